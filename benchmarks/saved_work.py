@@ -15,8 +15,8 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Route
 from emvrp_core.workspace.library import Library
-from emvrp_core.workspace.project_file import write_project
-from emvrp_core.workspace.run import Round, Run
+from emvrp_core.workspace.runs.run import Round, Run
+from emvrp_core.workspace.storage.project_file import write_project
 
 PLANS = 2_000
 ROUTES_CHANGED_PER_PLAN = 4

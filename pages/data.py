@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from emvrp_core.ui import session, shell
 from emvrp_core.ui.data.current import show_current
 from emvrp_core.ui.data.editor import has_unsaved_edits
 from emvrp_core.ui.data.outcome import show_news
 from emvrp_core.ui.data.review import show_review
 from emvrp_core.ui.data.sources import show_sources
 from emvrp_core.ui.data.upload import show_uploader
+from emvrp_core.ui.frame import session, shell
 
 with shell.page("Data"):
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -1,8 +1,8 @@
 """Compare methods and parameter values over many instances and seeds."""
 
-from emvrp_core.ui import shell
 from emvrp_core.ui.experiments.control import current_batch, show_set_up, show_state
 from emvrp_core.ui.experiments.findings import show_findings
+from emvrp_core.ui.frame import shell
 
 with shell.page("Experiments"):
     shell.heading(

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from emvrp_core.ui import session, shell
+from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.what_if.builder import show_builder
 from emvrp_core.ui.what_if.details import show_scenario
 from emvrp_core.ui.what_if.results import show_costs, show_overlay

@@ -30,7 +30,7 @@ def run(args: argparse.Namespace) -> int:
     check_output(args, renews="input" if ending == ".json" else "")
     instance = load_input(args)
     if ending == ".xlsx":
-        from emvrp_core.formats.sheets.instance_workbook import instance_to_workbook
+        from emvrp_core.formats.sheets.writing.instance_workbook import instance_to_workbook
 
         write_file(args.output, instance_to_workbook(instance))
     else:

@@ -17,7 +17,7 @@ from emvrp_core.model.errors import InputError
 from emvrp_core.travel import server as road_server
 from emvrp_core.workspace import sharing
 from emvrp_core.workspace.library import library
-from emvrp_core.workspace.warm_up import warm_up
+from emvrp_core.workspace.runs.warm_up import warm_up
 
 USUAL_PORTS = range(8501, 8521)
 _EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}

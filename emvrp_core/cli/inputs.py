@@ -9,7 +9,7 @@ from emvrp_core.analysis.homeward import with_return_home
 from emvrp_core.cli.console import ProgressLine, say
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.reading import read_input
-from emvrp_core.formats.sheets.fields import KINDS, Kind
+from emvrp_core.formats.sheets.layout.fields import KINDS, Kind
 from emvrp_core.model.instance import Instance
 
 _FILES: dict[Kind, str] = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from emvrp_core.formats.sheets.fields import Kind
+from emvrp_core.formats.sheets.layout.fields import Kind
 
 
 @dataclass(frozen=True)

@@ -14,16 +14,16 @@ from typing import TYPE_CHECKING, NamedTuple
 from emvrp_core.formats.instance_json import instance_from_json
 from emvrp_core.formats.loaded import Loaded
 from emvrp_core.formats.read_options import ReadOptions
-from emvrp_core.formats.sheets.fields import Kind
-from emvrp_core.formats.sheets.grid import Grid
-from emvrp_core.formats.sheets.opening import is_workbook, read_grids
-from emvrp_core.formats.sheets.plausibility import position_warnings, with_axes_swapped
+from emvrp_core.formats.sheets.files.grid import Grid
+from emvrp_core.formats.sheets.files.opening import is_workbook, read_grids
+from emvrp_core.formats.sheets.layout.fields import Kind
+from emvrp_core.formats.sheets.records.plausibility import position_warnings, with_axes_swapped
 from emvrp_core.formats.text import decode_text, read_bytes
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Instance
 
 if TYPE_CHECKING:
-    from emvrp_core.formats.sheets.table import Table
+    from emvrp_core.formats.sheets.layout.table import Table
 
 _JSON = re.compile(r'\s*(?:```\w*\s*)?(?:\{|\[\s*[\[{"\]]|(?://|/\*).*\n\s*\{)')
 _OTHER_THINGS = (
@@ -96,7 +96,7 @@ def build(opened: Opened, options: ReadOptions = _AS_GIVEN) -> Loaded:
     whole = opened.whole and _adjusted(opened.whole, options)
     if whole and not opened.tables:
         return whole
-    from emvrp_core.formats.sheets.assemble import assemble
+    from emvrp_core.formats.sheets.records.assemble import assemble
 
     loaded = assemble(opened.tables, opened.name, options, whole.instance if whole else None)
     return Loaded(loaded.instance, (*(whole.notes if whole else ()), *loaded.notes))
@@ -140,8 +140,8 @@ def _whole(file: InputFile, options: ReadOptions) -> tuple[Loaded, bool] | None:
 def _tables(files: list[tuple[InputFile, list[Grid]]], options: ReadOptions) -> tuple[Table, ...]:
     if not files and not (options.columns or options.sheets):
         return ()
-    from emvrp_core.formats.sheets.corrections import corrected_tables
-    from emvrp_core.formats.sheets.kinds import guess_tables
+    from emvrp_core.formats.sheets.layout.corrections import corrected_tables
+    from emvrp_core.formats.sheets.layout.kinds import guess_tables
 
     grids: list[Grid] = []
     chosen: dict[Grid, Kind] = {}

@@ -12,11 +12,11 @@ from weakref import WeakValueDictionary
 
 from emvrp_core import paths
 from emvrp_core.model.instance import Instance
-from emvrp_core.workspace.database import Database, StoreError
-from emvrp_core.workspace.jobs import JobQueue
-from emvrp_core.workspace.project_file import read_project
+from emvrp_core.workspace.runs.jobs import JobQueue
 from emvrp_core.workspace.scenario import Scenario
-from emvrp_core.workspace.store import Entry, Store
+from emvrp_core.workspace.storage.database import Database, StoreError
+from emvrp_core.workspace.storage.project_file import read_project
+from emvrp_core.workspace.storage.store import Entry, Store
 from emvrp_core.workspace.work import BASE_NAME, Workspace
 
 STORE_NAME = "work.sqlite"

@@ -11,10 +11,10 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.workspace import choice
-from emvrp_core.workspace.choice import Chosen
-from emvrp_core.workspace.jobs import Job, JobQueue
-from emvrp_core.workspace.run import Round, Run, new_id
+from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.runs.jobs import Job, JobQueue
+from emvrp_core.workspace.runs.run import Round, Run, new_id
 
 EARLIER_ROUNDS_KEPT = 3
 LONGEST_NAME = 120

@@ -7,7 +7,7 @@ from threading import RLock
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
-from emvrp_core.workspace.jobs import JobQueue
+from emvrp_core.workspace.runs.jobs import JobQueue
 from emvrp_core.workspace.scenario import Scenario, clean_name
 
 BASE_NAME = "Base case"

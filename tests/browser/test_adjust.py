@@ -4,8 +4,8 @@ import io
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.contract import make_front
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.workspace import adjusting
 from emvrp_core.workspace.library import Library
+from emvrp_core.workspace.planning import adjusting
 from tests.support.browser import button, download, expect, go_to, map_frame, settle, visit
 from tests.support.gestures import choose, press
 from tests.support.instances import tiny

@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from emvrp_core.ui.navigation import PAGES
+from emvrp_core.ui.frame.navigation import PAGES
 from emvrp_core.workspace.library import Library
 from tests.support.browser import (
     SOLVING_MS,

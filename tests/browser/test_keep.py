@@ -4,9 +4,9 @@ import re
 from dataclasses import replace
 
 from emvrp_core.formats.samples import DEFAULT_SAMPLE, load_sample
-from emvrp_core.ui.navigation import PAGES
+from emvrp_core.ui.frame.navigation import PAGES
 from emvrp_core.workspace.library import STORE_NAME, Library
-from emvrp_core.workspace.project_file import write_project
+from emvrp_core.workspace.storage.project_file import write_project
 from tests.support import full_disk
 from tests.support.browser import (
     SOLVING_MS,

@@ -10,7 +10,7 @@ import pytest
 
 from emvrp_core.formats.instance_json import instance_from_json, instance_to_json
 from emvrp_core.formats.reading import InputFile, read_files
-from emvrp_core.formats.sheets.instance_workbook import instance_to_workbook
+from emvrp_core.formats.sheets.writing.instance_workbook import instance_to_workbook
 from emvrp_core.model.errors import InputError
 from tests.support.instances import PLUS_FIELDS, random_instance
 from tests.support.sheets import ods, xls, xlsx

@@ -6,7 +6,7 @@ import pytest
 from emvrp_core.formats.instance_json import instance_to_json
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.reading import InputFile, read_files, read_input
-from emvrp_core.formats.sheets.instance_workbook import instance_to_workbook
+from emvrp_core.formats.sheets.writing.instance_workbook import instance_to_workbook
 from tests.support.instances import tiny
 from tests.support.shared import shared_path
 from tests.support.sheets import load, noted, problems

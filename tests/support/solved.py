@@ -7,7 +7,7 @@ from emvrp_core.model.front import Front, non_dominated
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 from emvrp_core.model.plan import Route
 from emvrp_core.workspace.library import Library
-from emvrp_core.workspace.run import Round, Run
+from emvrp_core.workspace.runs.run import Round, Run
 
 
 def doubling_day(vehicles):

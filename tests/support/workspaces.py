@@ -5,8 +5,8 @@ from threading import Event, Semaphore
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.contract import Progress, make_front
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.workspace.jobs import JobQueue
 from emvrp_core.workspace.library import Library
+from emvrp_core.workspace.runs.jobs import JobQueue
 from tests.support.instances import tiny
 
 PATIENCE = 60

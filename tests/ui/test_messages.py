@@ -5,7 +5,7 @@ def guarded_faults():
     import streamlit as st
 
     from emvrp_core.model.errors import InputError
-    from emvrp_core.ui.messages import guard
+    from emvrp_core.ui.frame.messages import guard
 
     with guard():
         raise InputError("Row 1: *x* is wrong", "Row 2: so is $y$")

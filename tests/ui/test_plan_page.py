@@ -13,9 +13,9 @@ from emvrp_core.model.plan import Route
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.contract import make_front
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.ui.data.guesses import STILL_A_GUESS, notes_after_edit
+from emvrp_core.ui.widgets.guesses import STILL_A_GUESS, notes_after_edit
 from emvrp_core.workspace import library as libraries
-from emvrp_core.workspace.warm_up import warm_up
+from emvrp_core.workspace.runs.warm_up import warm_up
 from tests.support.instances import tiny
 from tests.support.solved import doubling_day, saved_work
 from tests.support.workspaces import PATIENCE, HeldSolver, library_at

@@ -1,5 +1,5 @@
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.ui.plan.running import poll_seconds
+from emvrp_core.ui.widgets.running import poll_seconds
 from tests.support.instances import tiny
 from tests.support.workspaces import PATIENCE, HeldSolver, library_at
 

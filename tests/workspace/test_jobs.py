@@ -2,9 +2,9 @@ import pytest
 
 from emvrp_core.solvers.contract import Progress, make_front
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.workspace import jobs
-from emvrp_core.workspace.jobs import Job, JobQueue
-from emvrp_core.workspace.run import Run
+from emvrp_core.workspace.runs import jobs
+from emvrp_core.workspace.runs.jobs import Job, JobQueue
+from emvrp_core.workspace.runs.run import Run
 from tests.support.instances import tiny
 from tests.support.workspaces import ONE_TRUCK, PATIENCE, HeldSolver
 

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.workspace import database
-from emvrp_core.workspace.database import StoreError
 from emvrp_core.workspace.library import STORE_NAME
+from emvrp_core.workspace.storage import database
+from emvrp_core.workspace.storage.database import StoreError
 from tests.support import full_disk
 from tests.support.instances import random_instance, tiny
 from tests.support.workspaces import (

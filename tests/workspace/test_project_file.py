@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from emvrp_core.model.errors import InputError
-from emvrp_core.workspace import project_file
-from emvrp_core.workspace.project_file import project_name, write_project
+from emvrp_core.workspace.storage import project_file
+from emvrp_core.workspace.storage.project_file import project_name, write_project
 from tests.support.workspaces import contents, full_work, library_at
 
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "project-v1.emvrp"

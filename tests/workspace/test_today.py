@@ -1,7 +1,7 @@
 import pytest
 
 from emvrp_core.model.errors import InputError
-from emvrp_core.workspace.today import saved_today, todays_plan, upload_today
+from emvrp_core.workspace.planning.today import saved_today, todays_plan, upload_today
 from tests.support.instances import tiny
 from tests.support.workspaces import ONE_TRUCK, library_at
 

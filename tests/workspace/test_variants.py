@@ -8,10 +8,10 @@ from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Customer, Depot, Vehicle
 from emvrp_core.solvers.dispatch import solve
 from emvrp_core.solvers.settings import Locks, Settings
-from emvrp_core.workspace import adjusting
-from emvrp_core.workspace.saved_routes import saved_locks
-from emvrp_core.workspace.today import todays_plan, upload_today
-from emvrp_core.workspace.variants import LIKE_CHOSEN, caveats, outcomes, try_variant
+from emvrp_core.workspace.planning import adjusting
+from emvrp_core.workspace.planning.saved_routes import saved_locks
+from emvrp_core.workspace.planning.today import todays_plan, upload_today
+from emvrp_core.workspace.planning.variants import LIKE_CHOSEN, caveats, outcomes, try_variant
 from tests.support.brute_force import brute_force_front, same_points
 from tests.support.instances import PLUS_FIELDS, random_instance, tiny
 from tests.support.workspaces import ONE_TRUCK, PATIENCE, TWO_TRUCKS, library_at, solved

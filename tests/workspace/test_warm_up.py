@@ -9,7 +9,7 @@ import pytest
 from emvrp_core.model.errors import InputError
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.workspace import warm_up
+from emvrp_core.workspace.runs import warm_up
 from tests.support.instances import tiny
 from tests.support.workspaces import PATIENCE, solve_at_once
 

@@ -3,8 +3,8 @@
 import re
 from functools import partial
 
-from emvrp_core.formats.benchmark.draft import Draft, Node, Squad
 from emvrp_core.formats.benchmark.lines import Line, filled_lines, listed, read_each, whole
+from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, Squad
 from emvrp_core.model.errors import InputError
 
 _OPENING = re.compile(r"\s*[0-7]([ \t]+\d+){3}[ \t]*\n\s*[\d.]+[ \t]+[\d.]+[ \t]*(\n|$)")
@@ -19,7 +19,7 @@ def recognises(head: str) -> bool:
     return bool(_OPENING.match(head))
 
 
-def read(text: str) -> Draft:
+def read(text: str) -> ParsedBenchmark:
     first, *lines = (line for line in filled_lines(text) if line.text != "EOF")
     kind, *counts = first.values(_FIRST_LINE)
     vehicles, customers, groups = map(whole, counts, _FIRST_LINE[1:])
@@ -48,7 +48,7 @@ def read(text: str) -> Draft:
         notes.append(f"the limit on a route's duration ({listed(durations)}) is not applied.")
     if family == _SITE_DEPENDENT:
         notes.append("the rule on which kinds of vehicle may visit a stop is not applied.")
-    return Draft("", depots, stops, fleet, notes)
+    return ParsedBenchmark("", depots, stops, fleet, notes)
 
 
 def _node(line: Line, windows: bool) -> Node:

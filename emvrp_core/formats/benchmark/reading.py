@@ -1,7 +1,7 @@
 """Recognising a benchmark file by its content, and reading it."""
 
 from emvrp_core.formats.benchmark import cordeau, solomon, vrp
-from emvrp_core.formats.benchmark.draft import finished
+from emvrp_core.formats.benchmark.parsed import finished
 from emvrp_core.formats.loaded import Loaded
 from emvrp_core.model.errors import InputError
 

@@ -5,8 +5,8 @@ vrplib's reader is not used here: it turns a decimal or a typing slip into anoth
 
 import re
 
-from emvrp_core.formats.benchmark.draft import Draft, Node, Squad
 from emvrp_core.formats.benchmark.lines import Line, filled_lines, read_each, whole
+from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, Squad
 from emvrp_core.model.errors import InputError
 
 _FLEET_TITLES = re.compile(
@@ -20,7 +20,7 @@ def recognises(head: str) -> bool:
     return bool(_FLEET_TITLES.search(head) or _TABLE_TITLES.search(head))
 
 
-def read(text: str) -> Draft:
+def read(text: str) -> ParsedBenchmark:
     lines = list(filled_lines(text))
     titles = next((at for at, line in enumerate(lines) if "XCOORD" in line.text.upper()), None)
     if titles is None:
@@ -31,7 +31,7 @@ def read(text: str) -> Draft:
     squad = _squad(lines[:titles])
     nodes = read_each([line for line in lines[titles + 1 :] if line.text != "EOF"], _node)
     name = "" if lines[0].text.upper().startswith("VEHICLE") else lines[0].text
-    return Draft(name, nodes[:1], nodes[1:], [squad])
+    return ParsedBenchmark(name, nodes[:1], nodes[1:], [squad])
 
 
 def _squad(header: list[Line]) -> Squad:

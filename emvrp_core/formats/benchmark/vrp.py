@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from emvrp_core.formats.benchmark.draft import Draft, Node, Squad, ample_count
 from emvrp_core.formats.benchmark.lines import filled_lines, whole
+from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, Squad, ample_count
 from emvrp_core.formats.benchmark.vrp_distances import node_distances
 from emvrp_core.formats.benchmark.vrp_notes import has_paired_stops, unapplied_rules
 from emvrp_core.formats.benchmark.vrp_text import NODE_SECTIONS, Parts, vrp_parts
@@ -27,7 +27,7 @@ def recognises(head: str) -> bool:
     return bool(_OPENING.match(first) and _TELLTALE.search(head))
 
 
-def read(text: str) -> Draft:
+def read(text: str) -> ParsedBenchmark:
     parts = vrp_parts(text)
     count = _node_count(parts)
     depot_rows = _depot_rows(parts, count)
@@ -40,7 +40,7 @@ def read(text: str) -> Draft:
         raise InputError("DEMAND_SECTION is missing. Fetch the file again if it was cut short.")
     fleet, fleet_notes = _fleet(parts, depot_rows, stops)
     numbering = ["stops are numbered as in .sol files: the node's number minus 1."]
-    return Draft(
+    return ParsedBenchmark(
         name=parts.keywords.get("name", ""),
         depots=[nodes[row]._replace(service=_depot_service(parts, row)) for row in depot_rows],
         stops=stops,

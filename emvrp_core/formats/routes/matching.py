@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from emvrp_core.formats.export.csv_text import unguarded
-from emvrp_core.formats.sheets.grid import Cell, cell_text
+from emvrp_core.formats.sheets.files.grid import Cell, cell_text
 from emvrp_core.formats.text import with_plain_line_ends
 from emvrp_core.model.instance import Customer, Depot, Vehicle, label
 

@@ -7,7 +7,7 @@ from emvrp_core.formats.routes.assembly import routes_of
 from emvrp_core.formats.routes.findings import Findings
 from emvrp_core.formats.routes.header import find_header
 from emvrp_core.formats.routes.table import listed_calls
-from emvrp_core.formats.sheets.opening import is_workbook, read_grids
+from emvrp_core.formats.sheets.files.opening import is_workbook, read_grids
 from emvrp_core.formats.text import decode_text
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.evaluator import evaluate

@@ -8,8 +8,8 @@ from emvrp_core.formats.export.csv_text import unguarded
 from emvrp_core.formats.routes.findings import Findings
 from emvrp_core.formats.routes.header import Header, find_header, is_summary, serves_nobody
 from emvrp_core.formats.routes.matching import Register
-from emvrp_core.formats.sheets.body import TOTAL
-from emvrp_core.formats.sheets.grid import Cell, Grid, cell_text, quoted
+from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text, quoted
+from emvrp_core.formats.sheets.layout.body import TOTAL
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Instance
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from emvrp_core.formats.sheets.grid import Cell
+from emvrp_core.formats.sheets.files.grid import Cell
 from emvrp_core.model.errors import InputError
 
 _NAMED = 8

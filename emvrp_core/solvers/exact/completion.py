@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
-from emvrp_core.solvers.exact.grid import REVISIT, Grid
+from emvrp_core.solvers.exact.grid import REVISIT, LoadTimeLattice
 
 Singles = NDArray[np.float32]
 
@@ -31,7 +31,7 @@ class Completion(NamedTuple):
     error: float
 
 
-def completion_bounds(grid: Grid, prices: Floats) -> Completion:
+def completion_bounds(grid: LoadTimeLattice, prices: Floats) -> Completion:
     _, memories, stops = grid.memory_after.shape
     shape = len(grid.weight), stops, memories, grid.late_cost.shape[1]
     table = np.full(shape, np.inf, dtype=np.float32)
@@ -56,7 +56,7 @@ def finishing_cost(bounds: Completion, served: int, level: int, stop: int, clock
 
 
 @lean_kernel
-def _fill(table: Singles, grid: Grid, prices: Floats, best: Singles) -> None:
+def _fill(table: Singles, grid: LoadTimeLattice, prices: Floats, best: Singles) -> None:
     levels, stops, memories, ticks = table.shape
     for level in range(levels - 1, 0, -1):
         weight = grid.weight[level]

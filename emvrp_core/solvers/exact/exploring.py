@@ -16,7 +16,7 @@ from emvrp_core.model.instance import Floats
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.solvers.exact.completion import completion_bounds
 from emvrp_core.solvers.exact.effort import Effort, GaveUp
-from emvrp_core.solvers.exact.grid import COARSE, FINE, Grid, Resolution, grid_of
+from emvrp_core.solvers.exact.grid import COARSE, FINE, LoadTimeLattice, Resolution, grid_of
 from emvrp_core.solvers.exact.merge import merge_routes
 from emvrp_core.solvers.exact.prices import Relaxation, rounding_margin
 from emvrp_core.solvers.exact.problem import Problem, kind_of
@@ -94,7 +94,9 @@ class Exploration:
                 raise GaveUp
         return merge_routes(self._problem, self._zone, found, self._floors, gap, self._effort)
 
-    def _settle_prices(self, coarse: Sequence[Grid], fine: Sequence[Grid]) -> None:
+    def _settle_prices(
+        self, coarse: Sequence[LoadTimeLattice], fine: Sequence[LoadTimeLattice]
+    ) -> None:
         """Column generation. It ends on a search without a beam, so that the floors are true."""
         for _ in range(_MOST_ROUNDS):
             self._prices, self._floors = self._relaxation.solve()
@@ -105,7 +107,9 @@ class Exploration:
     def _gap(self) -> float:
         return float(1 - self._prices.sum() - self._floors @ self._problem.counts)
 
-    def _add_cheaper_routes(self, grids: Sequence[Grid], beam: int | None = None) -> bool:
+    def _add_cheaper_routes(
+        self, grids: Sequence[LoadTimeLattice], beam: int | None = None
+    ) -> bool:
         """Look for routes under the floors, and say whether new prices would be worth it.
 
         Without a beam, the floors are true afterwards.
@@ -122,13 +126,15 @@ class Exploration:
         self._floors = floors
         return self._gap() > max(before + allowance, 0.0)
 
-    def _routes(self, kind: int, grid: Grid, ceiling: float, beam: int | None = None) -> Routes:
+    def _routes(
+        self, kind: int, grid: LoadTimeLattice, ceiling: float, beam: int | None = None
+    ) -> Routes:
         stops, truck, prices = self._problem.stops, self._problem.trucks[kind], self._prices
         bounds = completion_bounds(grid, prices)
         self._effort.spend(bounds.table.size // 8)
         query = Query(stops, truck, self._zone, prices, bounds, float(ceiling))
         return find_routes(query, self._effort, beam)
 
-    def _grids(self, resolution: Resolution) -> list[Grid]:
+    def _grids(self, resolution: Resolution) -> list[LoadTimeLattice]:
         stops, trucks = self._problem.stops, self._problem.trucks
         return [grid_of(stops, truck, self._zone, self._horizon, resolution) for truck in trucks]

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
-from emvrp_core.solvers.exact.problem import ROUNDING, Stops, Truck
+from emvrp_core.solvers.exact.problem import ROUNDING, Stops, VehicleType
 from emvrp_core.solvers.exact.zones import Zone
 
 REVISIT = -1
@@ -22,12 +22,12 @@ class Resolution(NamedTuple):
 COARSE, FINE = Resolution(32, 32, 2), Resolution(128, 128, 3)
 
 
-class Grid(NamedTuple):
+class LoadTimeLattice(NamedTuple):
     """A route's level is the sum of its stops' `size`. Ticks count from the start of the shift.
 
     `weight[level]` is the least that the vehicle then weighs, times the zone's weight on energy.
     A memory has a bit for each of a stop's `neighbours`, set if that one has been visited.
-    As in `Truck`, the last row of an array from `here` to `there` leaves the depot.
+    As in `VehicleType`, the last row of an array from `here` to `there` leaves the depot.
     """
 
     size: Ints
@@ -45,7 +45,9 @@ class Grid(NamedTuple):
     late_cost: NDArray[np.float32]
 
 
-def grid_of(stops: Stops, truck: Truck, zone: Zone, horizon: float, resolution: Resolution) -> Grid:
+def grid_of(
+    stops: Stops, truck: VehicleType, zone: Zone, horizon: float, resolution: Resolution
+) -> LoadTimeLattice:
     """Times after `horizon` are not told apart."""
     levels, ticks, remembered = resolution
     if not zone.lateness_weight and np.isinf(truck.shift_end):
@@ -65,7 +67,7 @@ def grid_of(stops: Stops, truck: Truck, zone: Zone, horizon: float, resolution: 
     spare = truck.shift_end * (1 + ROUNDING) - truck.shift_start
     weight = zone.energy_weight * (truck.curb_weight + np.nan_to_num(load, posinf=0.0))
     carried = 0.0 if truck.alone else _shortest_from_depot(truck)[:, None] + distance
-    return Grid(
+    return LoadTimeLattice(
         size=size,
         weight=np.where(np.isinf(load), np.inf, weight),
         may_end=may_end,
@@ -82,7 +84,9 @@ def grid_of(stops: Stops, truck: Truck, zone: Zone, horizon: float, resolution: 
     )
 
 
-def _load_levels(stops: Stops, truck: Truck, levels: int) -> tuple[Ints, Floats, NDArray[np.bool_]]:
+def _load_levels(
+    stops: Stops, truck: VehicleType, levels: int
+) -> tuple[Ints, Floats, NDArray[np.bool_]]:
     """Each stop's size; for each level, the least load on board and whether a route may end."""
     quantity, delivery = stops.quantity, stops.delivery
     most = sum(min(column.sum(), truck.capacity) for column in (quantity, delivery))
@@ -126,7 +130,7 @@ def _memory_after(neighbours: Ints) -> Ints:
     return np.concatenate([after, np.zeros_like(after[:1])])
 
 
-def _shortest_from_depot(truck: Truck) -> Floats:
+def _shortest_from_depot(truck: VehicleType) -> Floats:
     shortest = truck.distance[-1]
     for _ in shortest:
         shortest = np.minimum(shortest, (shortest[:, None] + truck.distance[:-1]).min(axis=0))

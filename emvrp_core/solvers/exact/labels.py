@@ -29,7 +29,7 @@ Label = Any
 ROOT = 0
 
 
-class Store(NamedTuple):
+class LabelPool(NamedTuple):
     """`labels[used[0]]` is the draft that `offer` decides on. In a chain, ROOT is the end."""
 
     labels: Labels
@@ -45,13 +45,13 @@ class Future(NamedTuple):
     harmless_peak: float
 
 
-def new_store(capacity: int) -> Store:
+def new_store(capacity: int) -> LabelPool:
     """Holds just the root. The system supplies memory only as it is written to."""
     labels = np.empty(capacity, dtype=LABEL)
     labels[ROOT] = 0
     labels[ROOT]["alive"] = 1
     chains = np.zeros(1 << (capacity // 8).bit_length(), dtype=np.int32)
-    return Store(labels, chains, np.ones(1, dtype=np.int64))
+    return LabelPool(labels, chains, np.ones(1, dtype=np.int64))
 
 
 def steps_to(labels: Labels, ends: Ints, width: int) -> NDArray[np.int32]:
@@ -66,7 +66,7 @@ def steps_to(labels: Labels, ends: Ints, width: int) -> NDArray[np.int32]:
 
 
 @inline_kernel
-def offer(store: Store, future: Future) -> None:
+def offer(store: LabelPool, future: Future) -> None:
     """Keep the draft unless a rival is as good, and retire the rivals that it beats."""
     labels, number = store.labels, store.used[0]
     draft = labels[number]

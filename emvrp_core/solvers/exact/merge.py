@@ -10,7 +10,7 @@ from emvrp_core.model.instance import Floats
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.compiled import lean_kernel
 from emvrp_core.solvers.exact.effort import CHUNK, Effort, GaveUp
-from emvrp_core.solvers.exact.labels import Future, Store, new_store, offer, steps_to
+from emvrp_core.solvers.exact.labels import Future, LabelPool, new_store, offer, steps_to
 from emvrp_core.solvers.exact.problem import Problem
 from emvrp_core.solvers.exact.routes import Routes, plan_of
 from emvrp_core.solvers.exact.zones import Zone
@@ -71,7 +71,7 @@ def _scarcest_first(served: Ints, size: int) -> list[int]:
     return sorted(range(size), key=lambda stop: np.count_nonzero(served >> stop & 1))
 
 
-def _serve(store: Store, stop: int, choices: _Choices, goal: _Goal, effort: Effort) -> None:
+def _serve(store: LabelPool, stop: int, choices: _Choices, goal: _Goal, effort: Effort) -> None:
     """Extend by `choices` every partial plan that lacks `stop`, and retire it."""
     done, count = 0, int(store.used[0])
     while done < count:
@@ -83,7 +83,7 @@ def _serve(store: Store, stop: int, choices: _Choices, goal: _Goal, effort: Effo
 
 @lean_kernel
 def _extend(
-    store: Store, first: int, last: int, stop: int, choices: _Choices, goal: _Goal
+    store: LabelPool, first: int, last: int, stop: int, choices: _Choices, goal: _Goal
 ) -> tuple[int, int]:
     """Work on for about one chunk; return the label to go on from, and the steps taken."""
     scanned = offered = 0

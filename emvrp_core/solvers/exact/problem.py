@@ -19,7 +19,7 @@ ROUNDING = 1e-12
 Stops = PlaceColumns
 
 
-class Truck(NamedTuple):
+class VehicleType(NamedTuple):
     """One kind of vehicle. Row i of a matrix leaves stop i, and the last row leaves its depot.
 
     The columns of `distance` and `duration` are the stops; those of `end_distance` and
@@ -47,7 +47,7 @@ class Problem:
     instance: Instance
     stops: Stops
     kinds: Sequence[Sequence[Vehicle]]
-    trucks: Sequence[Truck]
+    trucks: Sequence[VehicleType]
 
     @property
     def size(self) -> int:
@@ -78,7 +78,7 @@ def problem_of(instance: Instance) -> Problem:
     return Problem(instance, stops, kinds, trucks)
 
 
-def _truck(instance: Instance, stops: Stops, vehicle: Vehicle) -> Truck:
+def _truck(instance: Instance, stops: Stops, vehicle: Vehicle) -> VehicleType:
     fleet, row = fleet_columns(instance), instance.vehicle_index[vehicle.id]
     depots = np.arange(len(instance.depots))
     customers = np.arange(len(instance.depots), len(instance.places))
@@ -87,7 +87,7 @@ def _truck(instance: Instance, stops: Stops, vehicle: Vehicle) -> Truck:
     inward = [np.ascontiguousarray(matrix) for matrix in legs(instance, origins, customers)]
     homeward = [np.where(barred, np.inf, matrix) for matrix in legs(instance, origins, depots)]
     others = np.delete(fleet.capacity + SLACK, row).sum()
-    return Truck(
+    return VehicleType(
         distance=inward[0],
         duration=inward[1],
         end_distance=homeward[0],

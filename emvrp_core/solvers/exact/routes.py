@@ -11,8 +11,16 @@ from emvrp_core.model.plan import Route
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
 from emvrp_core.solvers.exact.completion import Completion, finishing_cost
 from emvrp_core.solvers.exact.effort import CHUNK, Effort, GaveUp
-from emvrp_core.solvers.exact.labels import ROOT, Future, Label, Store, new_store, offer, steps_to
-from emvrp_core.solvers.exact.problem import ROUNDING, Problem, Stops, Truck
+from emvrp_core.solvers.exact.labels import (
+    ROOT,
+    Future,
+    Label,
+    LabelPool,
+    new_store,
+    offer,
+    steps_to,
+)
+from emvrp_core.solvers.exact.problem import ROUNDING, Problem, Stops, VehicleType
 from emvrp_core.solvers.exact.zones import Zone
 
 # A label's state is its last stop, or this once it has reached a depot.
@@ -23,7 +31,7 @@ class Query(NamedTuple):
     """Asks for the routes whose cost in `zone`, less their stops' prices, is at most `ceiling`."""
 
     stops: Stops
-    truck: Truck
+    truck: VehicleType
     zone: Zone
     prices: Floats
     bounds: Completion
@@ -85,7 +93,7 @@ def plan_of(problem: Problem, kinds: list[int], steps: list[list[int]]) -> list[
     return sorted(routes, key=lambda route: instance.vehicle_index[route.vehicle])
 
 
-def _extend_layer(store: Store, parents: Ints, query: Query, effort: Effort) -> None:
+def _extend_layer(store: LabelPool, parents: Ints, query: Query, effort: Effort) -> None:
     children = len(query.prices) + 1
     for first in range(0, len(parents), CHUNK // children):
         chunk = parents[first : first + CHUNK // children]
@@ -96,7 +104,7 @@ def _extend_layer(store: Store, parents: Ints, query: Query, effort: Effort) -> 
 
 
 @lean_kernel
-def _extend(store: Store, parents: Ints, query: Query) -> None:
+def _extend(store: LabelPool, parents: Ints, query: Query) -> None:
     labels, stops, truck, zone = store.labels, query.stops, query.truck, query.zone
     size = len(query.prices)
     for number in parents:
@@ -137,7 +145,7 @@ def _extend(store: Store, parents: Ints, query: Query) -> None:
 
 
 @inline_kernel
-def _end(store: Store, number: int, query: Query, totals: _Totals) -> None:
+def _end(store: LabelPool, number: int, query: Query, totals: _Totals) -> None:
     """Offer the label's route, ended at the nearest depot that it can reach within the shift."""
     truck, parent = query.truck, store.labels[number]
     if (

@@ -11,7 +11,7 @@ from emvrp_core.model.instance import Floats
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.exact.completion import completion_bounds
 from emvrp_core.solvers.exact.effort import Effort
-from emvrp_core.solvers.exact.grid import COARSE, FINE, REVISIT, Grid, grid_of
+from emvrp_core.solvers.exact.grid import COARSE, FINE, REVISIT, LoadTimeLattice, grid_of
 from emvrp_core.solvers.exact.prices import rounding_margin
 from emvrp_core.solvers.exact.problem import Problem
 from emvrp_core.solvers.exact.routes import Query, find_routes, plan_of
@@ -33,7 +33,7 @@ def single_vehicle_plans(
     return [plan_of(problem, [0], [steps]) for steps in tours.steps.tolist()]
 
 
-def _prices(grid: Grid, effort: Effort) -> Floats:
+def _prices(grid: LoadTimeLattice, effort: Effort) -> Floats:
     prices = best_prices = np.zeros(len(grid.size))
     best_bound, boldness = -np.inf, 1.0
     for _ in range(_ROUNDS):
@@ -51,7 +51,9 @@ def _prices(grid: Grid, effort: Effort) -> Floats:
     return best_prices
 
 
-def _best_relaxed_route(grid: Grid, table: np.ndarray, prices: Floats) -> tuple[float, Ints]:
+def _best_relaxed_route(
+    grid: LoadTimeLattice, table: np.ndarray, prices: Floats
+) -> tuple[float, Ints]:
     """Its net cost, and how often it visits each stop."""
     stops, visits = np.arange(len(prices)), np.zeros(len(prices), dtype=np.int64)
     level, here, memory, tick, net_cost = 0, -1, 0, 0, np.inf

@@ -2,10 +2,10 @@
 
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.plan import Route
-from emvrp_core.solvers.milp.network import Network
+from emvrp_core.solvers.milp.arcs import ArcSet
 
 
-def first_fit(network: Network) -> list[Route] | None:
+def first_fit(network: ArcSet) -> list[Route] | None:
     """Heaviest stop first, each to the first vehicle that can take it, visited by window."""
     instance = network.instance
     vehicles = sorted((v for kind in network.kinds for v in kind), key=lambda v: -v.capacity)

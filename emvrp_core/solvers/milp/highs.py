@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import pulp
 from highspy import HighsModelStatus, SolutionStatus
 
-from emvrp_core.solvers.milp.network import Arc
+from emvrp_core.solvers.milp.arcs import Arc
 
 _POLL_SECONDS = 0.05
 # `threads` stays unset: changing it within a process makes HiGHS give up without a word.

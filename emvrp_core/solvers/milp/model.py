@@ -14,7 +14,7 @@ from pulp import LpAffineExpression, LpProblem, LpVariable, lpSum
 
 from emvrp_core.model.arrays import fleet_columns, place_columns
 from emvrp_core.model.instance import Floats, Vehicle
-from emvrp_core.solvers.milp.network import Arc, Network
+from emvrp_core.solvers.milp.arcs import Arc, ArcSet
 
 Leg = tuple[int, int]
 _WIDEST_SPREAD = 1e4
@@ -33,7 +33,7 @@ class Units(NamedTuple):
         return self.time * self.priority
 
 
-def balanced_units(network: Network) -> Units:
+def balanced_units(network: ArcSet) -> Units:
     """Units in which typical numbers are near those that the solver's tolerances suit."""
     places, fleet = place_columns(network.instance), fleet_columns(network.instance)
     weights = places.quantity, places.delivery, fleet.curb_weight
@@ -45,7 +45,7 @@ def balanced_units(network: Network) -> Units:
     )
 
 
-def well_scaled(network: Network) -> bool:
+def well_scaled(network: ArcSet) -> bool:
     """Whether ordinary times, distances and loads are well above the solver's tolerances."""
     places = place_columns(network.instance)
     times = np.concatenate([network.duration.ravel(), places.service])
@@ -66,11 +66,11 @@ def _typical(values: Floats) -> float:
     return float(2 ** np.rint(np.log2(np.median(usable)))) if usable.size else 1.0
 
 
-def _dawn(network: Network) -> float:
+def _dawn(network: ArcSet) -> float:
     return min(vehicle.shift_start for vehicle in network.instance.vehicles)
 
 
-def _horizon(network: Network) -> float:
+def _horizon(network: ArcSet) -> float:
     """No vehicle needs to leave a stop later than this."""
     places, stops = place_columns(network.instance), network.stops
     longest = np.zeros(len(places.service))
@@ -83,7 +83,7 @@ def _horizon(network: Network) -> float:
 class Model:
     """`problem` has the rows and no objective; `energy` and `lateness` are in `units`."""
 
-    def __init__(self, network: Network, units: Units) -> None:
+    def __init__(self, network: ArcSet, units: Units) -> None:
         self.network, self.units, self.problem = network, units, LpProblem("emvrp")
         self._places = place_columns(network.instance)
         self._dawn, self._horizon = _dawn(network), _horizon(network)

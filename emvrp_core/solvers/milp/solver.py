@@ -13,9 +13,9 @@ from emvrp_core.model.instance import Instance
 from emvrp_core.solvers.contract import Progress, Report, make_front
 from emvrp_core.solvers.exact.problem import vehicle_kinds
 from emvrp_core.solvers.exact.refusals import no_plan, obstacles
+from emvrp_core.solvers.milp.arcs import ArcSet
 from emvrp_core.solvers.milp.fallback import first_fit
 from emvrp_core.solvers.milp.model import Model, Units, balanced_units
-from emvrp_core.solvers.milp.network import Network
 from emvrp_core.solvers.milp.parameters import PARAMETERS
 from emvrp_core.solvers.milp.sweep import Sweep
 from emvrp_core.solvers.parameter import check_options
@@ -42,7 +42,7 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
     """Runs until the front is proven, unless the time limit or `iterations` solves end it."""
     began = reported_at = time.monotonic()
     deadline = began + (settings.time_limit or math.inf)
-    network = Network(instance)
+    network = ArcSet(instance)
     earlier = settings.start.plans if settings.start else ()
     known = [plan.routes for plan in earlier if not evaluate(instance, plan).violations]
     known += map(tuple, filter(None, [first_fit(network)]))
@@ -84,7 +84,7 @@ def model_text(instance: Instance, suffix: str) -> str:
             f"The model would have about {arcs:,} arcs, and the limit is {MAX_ARCS_WRITTEN:,}. "
             "Take fewer stops or fewer kinds of vehicle."
         )
-    model = Model(Network(instance), Units())
+    model = Model(ArcSet(instance), Units())
     model.problem += model.energy, "energy"
     with TemporaryDirectory() as folder:
         path = Path(folder) / "model"

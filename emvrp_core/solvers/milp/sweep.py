@@ -8,9 +8,9 @@ from pulp import LpAffineExpression, LpConstraint, lpSum
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import EQUAL_WITHIN
 from emvrp_core.model.plan import Plan
+from emvrp_core.solvers.milp.arcs import Arc
 from emvrp_core.solvers.milp.highs import minimise
 from emvrp_core.solvers.milp.model import Model, well_scaled
-from emvrp_core.solvers.milp.network import Arc
 
 # The reward for leaving the whole range of lateness unused, in the model's units of energy.
 _AUGMENTATION = 1e-5

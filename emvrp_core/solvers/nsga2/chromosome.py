@@ -29,7 +29,7 @@ class Tables(NamedTuple):
     end_depot: NDArray[np.int64]
 
 
-class Network(NamedTuple):
+class FitnessData(NamedTuple):
     """What scoring needs to know of an instance. Rows are places: depots, then customers."""
 
     depots: int
@@ -45,9 +45,9 @@ def tables_of(instance: Instance) -> Tables:
     return Tables(depots, *amounts, fleet.capacity, fleet.end_depot)
 
 
-def network_of(instance: Instance) -> Network:
+def network_of(instance: Instance) -> FitnessData:
     columns = place_columns(instance), fleet_columns(instance)
-    return Network(len(instance.depots), *columns, *matrices(instance))
+    return FitnessData(len(instance.depots), *columns, *matrices(instance))
 
 
 def length_of(instance: Instance) -> int:

@@ -5,14 +5,14 @@ import numpy as np
 from emvrp_core.model.drive import SLACK
 from emvrp_core.model.instance import Floats
 from emvrp_core.solvers.compiled import kernel
-from emvrp_core.solvers.nsga2.chromosome import Genes, Network, parts
+from emvrp_core.solvers.nsga2.chromosome import FitnessData, Genes, parts
 
 # Far above any cost that a valid instance can reach.
 PENALTY = 1e100
 
 
 @kernel
-def fitness(network: Network, population: Genes) -> Floats:
+def fitness(network: FitnessData, population: Genes) -> Floats:
     """One (energy, lateness) a row. The penalty grows with the breach, which leads back from it."""
     places, fleet, depots = network.places, network.fleet, network.depots
     distances, durations = network.distances, network.durations

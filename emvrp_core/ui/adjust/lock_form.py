@@ -10,10 +10,10 @@ from emvrp_core.analysis.moves import vehicle_of
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Plan
 from emvrp_core.solvers.settings import Locks
-from emvrp_core.ui import shell
-from emvrp_core.ui.remembered import showing
-from emvrp_core.workspace import adjusting
-from emvrp_core.workspace.saved_routes import saved_locks
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.workspace.planning import adjusting
+from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.scenario import Scenario
 
 

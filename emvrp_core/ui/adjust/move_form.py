@@ -11,11 +11,11 @@ from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.model.schedule import Evaluation
 from emvrp_core.model.units import duration_text, time_text, weight_text
-from emvrp_core.ui import session, shell
-from emvrp_core.ui.comparing import show_broken_rules, show_verdict
-from emvrp_core.ui.remembered import showing
-from emvrp_core.workspace import adjusting
-from emvrp_core.workspace.choice import Chosen
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.widgets.comparing import show_broken_rules, show_verdict
+from emvrp_core.workspace.planning import adjusting
+from emvrp_core.workspace.planning.choice import Chosen
 from emvrp_core.workspace.scenario import Scenario
 
 _STOP = "adjust.stop"

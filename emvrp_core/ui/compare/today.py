@@ -11,16 +11,16 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.wording import distances_in_use
-from emvrp_core.ui import session, shell
-from emvrp_core.ui.charts import show_chart
-from emvrp_core.ui.compare.two_plans import compare_next
-from emvrp_core.ui.comparing import offer_to_find_plans, show_broken_rules
-from emvrp_core.ui.headline import show_headline
-from emvrp_core.ui.map_view import show_map
-from emvrp_core.ui.plan.running import live_run, run_outcome
-from emvrp_core.workspace import today as todays
-from emvrp_core.workspace.adjusting import take_over
-from emvrp_core.workspace.run import new_id
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.widgets.charts import show_chart
+from emvrp_core.ui.widgets.comparing import offer_to_find_plans, show_broken_rules
+from emvrp_core.ui.widgets.headline import show_headline
+from emvrp_core.ui.widgets.map_view import show_map
+from emvrp_core.ui.widgets.running import live_run, run_outcome
+from emvrp_core.ui.widgets.two_plans import compare_next
+from emvrp_core.workspace.planning import today as todays
+from emvrp_core.workspace.planning.adjusting import take_over
+from emvrp_core.workspace.runs.run import new_id
 from emvrp_core.workspace.scenario import Scenario
 
 _UPLOAD = "today.upload"

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from emvrp_core.ui import session, shell
 from emvrp_core.ui.compare.today import show_today
-from emvrp_core.ui.compare.two_plans import TWO_PLANS, VIEW, show_two_plans
-from emvrp_core.ui.plan.header import scenario_switch
-from emvrp_core.ui.remembered import showing
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.widgets.header import scenario_switch
+from emvrp_core.ui.widgets.two_plans import TWO_PLANS, VIEW, show_two_plans
 
 _TODAY = "Today's routes"
 

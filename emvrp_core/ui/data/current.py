@@ -7,23 +7,23 @@ import streamlit as st
 
 from emvrp_core.analysis.homeward import all_return_home, with_return_home
 from emvrp_core.formats.instance_json import instance_to_json
-from emvrp_core.formats.sheets.instance_workbook import (
+from emvrp_core.formats.sheets.records.plausibility import with_axes_swapped
+from emvrp_core.formats.sheets.writing.instance_workbook import (
     WORKBOOK_MIME,
     instance_to_workbook,
 )
-from emvrp_core.formats.sheets.plausibility import with_axes_swapped
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.places import with_places
 from emvrp_core.travel.wording import distances_in_use
-from emvrp_core.ui import session, shell
 from emvrp_core.ui.data.editor import has_unsaved_edits, show_editor
 from emvrp_core.ui.data.outcome import change_current
 from emvrp_core.ui.data.swap_offer import offer_swap
 from emvrp_core.ui.data.travel import show_travel
 from emvrp_core.ui.data.wording import bullets
-from emvrp_core.ui.map_view import show_map
-from emvrp_core.ui.plan.briefing import show_load, size_text
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.widgets.briefing import show_load, size_text
+from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.workspace.scenario import Scenario
 
 

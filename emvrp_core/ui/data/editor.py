@@ -3,19 +3,19 @@
 import streamlit as st
 
 from emvrp_core.formats.read_options import ReadOptions
-from emvrp_core.formats.sheets.assemble import read_without_travel
-from emvrp_core.formats.sheets.fields import LISTS, Kind
-from emvrp_core.formats.sheets.instance_grids import list_fields, list_rows
-from emvrp_core.formats.sheets.lists import Lists
-from emvrp_core.formats.sheets.table import Table
+from emvrp_core.formats.sheets.layout.fields import LISTS, Kind
+from emvrp_core.formats.sheets.layout.table import Table
+from emvrp_core.formats.sheets.records.assemble import read_without_travel
+from emvrp_core.formats.sheets.records.lists import Lists
+from emvrp_core.formats.sheets.writing.instance_grids import list_fields, list_rows
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
 from emvrp_core.travel.places import with_places
-from emvrp_core.ui import session, shell
-from emvrp_core.ui.data.drafts import ask_before_closing, current_draft, discard_draft
 from emvrp_core.ui.data.entry_table import entry_table, has_edits
 from emvrp_core.ui.data.outcome import change_current
 from emvrp_core.ui.data.wording import show_problems
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.frame.unsaved_edits import ask_before_closing, current_draft, discard_draft
 
 _HEIGHT = 388
 

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from emvrp_core.formats.sheets.fields import FIELDS, Kind
-from emvrp_core.formats.sheets.grid import Cell, Grid
-from emvrp_core.formats.sheets.table import Column, Table
+from emvrp_core.formats.sheets.files.grid import Cell, Grid
+from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
+from emvrp_core.formats.sheets.layout.table import Column, Table
 from emvrp_core.model.units import clock_text
 
 _TITLES = {

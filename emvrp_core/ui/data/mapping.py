@@ -7,14 +7,14 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from emvrp_core.formats.sheets.fields import FIELDS, LISTS, MATRICES, Kind
-from emvrp_core.formats.sheets.grid import cell_text, column_letter, is_blank
-from emvrp_core.formats.sheets.matching import make_table
-from emvrp_core.formats.sheets.matrix import MEASURES, matrix_unit
-from emvrp_core.formats.sheets.positions import in_degrees
-from emvrp_core.formats.sheets.table import Column, Table
-from emvrp_core.ui import shell
+from emvrp_core.formats.sheets.files.grid import cell_text, column_letter, is_blank
+from emvrp_core.formats.sheets.layout.fields import FIELDS, LISTS, MATRICES, Kind
+from emvrp_core.formats.sheets.layout.matching import make_table
+from emvrp_core.formats.sheets.layout.table import Column, Table
+from emvrp_core.formats.sheets.records.matrix import MEASURES, matrix_unit
+from emvrp_core.formats.sheets.records.positions import in_degrees
 from emvrp_core.ui.data.upload import Upload
+from emvrp_core.ui.frame import shell
 
 _KINDS: dict[Kind, str] = {
     "stops": "Stops",

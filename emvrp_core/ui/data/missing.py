@@ -7,18 +7,18 @@ from statistics import median
 
 import streamlit as st
 
-from emvrp_core.formats.sheets.fields import Kind
-from emvrp_core.formats.sheets.fleet import default_shift_start
-from emvrp_core.formats.sheets.grid import Cell, cell_text
-from emvrp_core.formats.sheets.instance_grids import list_fields, list_rows
-from emvrp_core.formats.sheets.lists import Lists
-from emvrp_core.formats.sheets.table import Table
+from emvrp_core.formats.sheets.files.grid import Cell, cell_text
+from emvrp_core.formats.sheets.layout.fields import Kind
+from emvrp_core.formats.sheets.layout.table import Table
+from emvrp_core.formats.sheets.records.fleet import default_shift_start
+from emvrp_core.formats.sheets.records.lists import Lists
+from emvrp_core.formats.sheets.writing.instance_grids import list_fields, list_rows
 from emvrp_core.model.instance import Customer, Instance
 from emvrp_core.model.units import clock_text
-from emvrp_core.ui import shell
 from emvrp_core.ui.data.entry_table import entry_table, has_edits
-from emvrp_core.ui.data.guesses import STILL_A_GUESS
 from emvrp_core.ui.data.upload import Offer, Upload
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets.guesses import STILL_A_GUESS
 
 _FLEET_FIELDS = ("id", "count", "depot", "capacity", "curb_weight", "shift_start", "shift_end")
 _STOPS_PER_VEHICLE, _SPARE_ROOM = 25, 1.25

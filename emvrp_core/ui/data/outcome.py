@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import streamlit as st
 
 from emvrp_core.model.instance import Instance
-from emvrp_core.ui import session
-from emvrp_core.ui.data.guesses import notes_after_edit
 from emvrp_core.ui.data.wording import bullets, without_flags
+from emvrp_core.ui.frame import session
+from emvrp_core.ui.widgets.guesses import notes_after_edit
 
 _NEWS = "data.news"
 _SAVED = "Your changes are saved."

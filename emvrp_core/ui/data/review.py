@@ -6,16 +6,15 @@ import streamlit as st
 
 from emvrp_core.formats.loaded import Loaded
 from emvrp_core.formats.reading import Opened, build
-from emvrp_core.formats.sheets.assemble import assemble, read_without_travel
-from emvrp_core.formats.sheets.fields import LISTS, MATRICES
-from emvrp_core.formats.sheets.plausibility import with_axes_swapped
-from emvrp_core.formats.sheets.positions import SWAP_ADVICE
+from emvrp_core.formats.sheets.layout.fields import LISTS, MATRICES
+from emvrp_core.formats.sheets.records.assemble import assemble, read_without_travel
+from emvrp_core.formats.sheets.records.plausibility import with_axes_swapped
+from emvrp_core.formats.sheets.records.positions import SWAP_ADVICE
 from emvrp_core.generate.paper_recipe import suits_recipe
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.places import with_places
-from emvrp_core.ui import shell
 from emvrp_core.ui.data.choices import as_is_or_cut, show_choices
 from emvrp_core.ui.data.mapping import show_mapping
 from emvrp_core.ui.data.missing import ask_for_missing
@@ -23,8 +22,9 @@ from emvrp_core.ui.data.outcome import change_current, open_as_new
 from emvrp_core.ui.data.swap_offer import offer_swap
 from emvrp_core.ui.data.upload import Upload, clear_upload
 from emvrp_core.ui.data.wording import bullets, show_problems
-from emvrp_core.ui.map_view import show_map
-from emvrp_core.ui.plan.briefing import show_instance_tables, show_load, size_text
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets.briefing import show_instance_tables, show_load, size_text
+from emvrp_core.ui.widgets.map_view import show_map
 
 
 def show_review(upload: Upload, current: Instance) -> None:

@@ -3,15 +3,15 @@
 import streamlit as st
 
 from emvrp_core.formats.samples import load_sample, sample_names
-from emvrp_core.formats.sheets.instance_workbook import WORKBOOK_MIME, template_workbook
+from emvrp_core.formats.sheets.writing.instance_workbook import WORKBOOK_MIME, template_workbook
 from emvrp_core.generate.blueprint import LAYOUTS, WORK, Blueprint
 from emvrp_core.generate.synthetic import generate
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.validation import MAX_CUSTOMERS, MAX_DEPOTS, MAX_VEHICLES
-from emvrp_core.ui import shell
 from emvrp_core.ui.data.outcome import open_as_new
 from emvrp_core.ui.data.upload import clear_upload
-from emvrp_core.ui.plan.briefing import size_text
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets.briefing import size_text
 
 _WORK_LABELS = {"collection": "Pickups", "delivery": "Deliveries", "both": "Both"}
 

@@ -4,11 +4,11 @@ from collections.abc import Callable, Collection
 
 import streamlit as st
 
-from emvrp_core.formats.sheets.plausibility import position_warnings, swapped_stops
+from emvrp_core.formats.sheets.records.plausibility import position_warnings, swapped_stops
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text
-from emvrp_core.ui import shell
 from emvrp_core.ui.data.wording import without_flags
+from emvrp_core.ui.frame import shell
 
 Swap = Callable[[Collection[str], Collection[str]], None]  # the ids of stops, and of depots
 

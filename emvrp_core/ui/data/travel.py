@@ -5,9 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from emvrp_core.model.instance import Instance
-from emvrp_core.ui import session, shell
 from emvrp_core.ui.data.outcome import change_current
-from emvrp_core.ui.roads import roads_panel
+from emvrp_core.ui.data.roads import roads_panel
+from emvrp_core.ui.frame import session, shell
 
 
 def show_travel(instance: Instance, editing: bool) -> None:

@@ -9,8 +9,8 @@ import streamlit as st
 from emvrp_core.formats.limits import MAX_FILE_BYTES, MEGABYTE
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.reading import InputFile, Opened, open_files
-from emvrp_core.formats.sheets.grid import Cell
-from emvrp_core.formats.sheets.table import Table
+from emvrp_core.formats.sheets.files.grid import Cell
+from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.model.errors import InputError
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import streamlit as st
 
 from emvrp_core.model.errors import InputError
-from emvrp_core.ui import shell
+from emvrp_core.ui.frame import shell
 
 _FLAG_HINT = re.compile(r' \(--[a-z-]+(?: "[^"]*"| [\w=]+)?(?:, or --[a-z]+ \w+)?\)')
 _PROBLEMS_IN_VIEW = 8

@@ -24,9 +24,9 @@ from emvrp_core.figures.experiment_charts import (
     fronts_chart,
     telling_measure,
 )
-from emvrp_core.ui import shell
-from emvrp_core.ui.charts import show_chart
-from emvrp_core.workspace.batches import Batch
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets.charts import show_chart
+from emvrp_core.workspace.runs.batches import Batch
 
 _REMARKS_SHOWN = 10
 _LEGEND = (

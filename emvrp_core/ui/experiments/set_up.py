@@ -20,8 +20,8 @@ from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
 from emvrp_core.solvers.options import parameters_of
 from emvrp_core.solvers.parameter import Parameter
-from emvrp_core.ui import session
-from emvrp_core.ui.remembered import remembered, showing
+from emvrp_core.ui.frame import session
+from emvrp_core.ui.frame.remembered import remembered, showing
 
 _OWN, _PAPER = "My scenarios and the samples", "The paper's 100 sets"
 _METHODS = ("h1", "h2", "search", "exact", "milp")

@@ -11,7 +11,7 @@ from emvrp_core.model.evaluator import PlanFigures, plan_figures
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text, number_text
-from emvrp_core.ui.remembered import showing
+from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.workspace.scenario import Scenario
 
 _FIGURES = "front_figures"

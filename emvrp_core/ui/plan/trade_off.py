@@ -7,15 +7,15 @@ from emvrp_core.analysis.price import price_sentence
 from emvrp_core.figures.front_chart import CLICKABLE_PLANS, Mark, Series, front_chart
 from emvrp_core.model.front import Front
 from emvrp_core.model.units import count_text
-from emvrp_core.ui import shell
-from emvrp_core.ui.charts import CHART_CONFIG
-from emvrp_core.ui.plan.method import METHOD_NAMES
-from emvrp_core.ui.plan.running import search_longer_button
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.frame.remembered import remembered, showing
 from emvrp_core.ui.plan.targets import targets_outcome, targets_popover, wanted_plans
-from emvrp_core.ui.remembered import remembered, showing
-from emvrp_core.workspace.choice import Chosen
+from emvrp_core.ui.widgets.charts import CHART_CONFIG
+from emvrp_core.ui.widgets.method import METHOD_NAMES
+from emvrp_core.ui.widgets.running import search_longer_button
+from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.planning.today import todays_plan
 from emvrp_core.workspace.scenario import Scenario
-from emvrp_core.workspace.today import todays_plan
 
 _SHORTCUTS = {"least-energy": "Least energy", "balanced": "Balanced", "least-late": "Least late"}
 _CHART = "front_chart"

@@ -6,11 +6,11 @@ import streamlit as st
 
 from emvrp_core.analysis.changes import Change
 from emvrp_core.analysis.variants import Variant
-from emvrp_core.ui import shell
+from emvrp_core.ui.frame import shell
 from emvrp_core.ui.what_if.forms import FORMS
-from emvrp_core.workspace.run import new_id
+from emvrp_core.workspace.planning.variants import try_variant
+from emvrp_core.workspace.runs.run import new_id
 from emvrp_core.workspace.scenario import Scenario
-from emvrp_core.workspace.variants import try_variant
 from emvrp_core.workspace.work import Workspace
 
 _DRAFT = "what_if.draft"

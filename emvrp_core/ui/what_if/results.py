@@ -7,17 +7,17 @@ from emvrp_core.figures.colours import SERIES
 from emvrp_core.figures.differences import change_phrase, differences
 from emvrp_core.figures.front_chart import Series, front_chart
 from emvrp_core.model.units import count_text
-from emvrp_core.ui import shell
-from emvrp_core.ui.charts import show_chart
-from emvrp_core.ui.comparing import (
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets.charts import show_chart
+from emvrp_core.ui.widgets.comparing import (
     coloured_change,
     markdown_table,
     offer_to_find_plans,
     show_verdict,
 )
-from emvrp_core.ui.fuel_factors import saved_factors
-from emvrp_core.ui.plan.running import poll_seconds
-from emvrp_core.workspace.variants import LIKE_CHOSEN, Outcome, outcomes
+from emvrp_core.ui.widgets.fuel_factors import saved_factors
+from emvrp_core.ui.widgets.running import poll_seconds
+from emvrp_core.workspace.planning.variants import LIKE_CHOSEN, Outcome, outcomes
 from emvrp_core.workspace.work import Workspace
 
 _RULE = "what_if.rule"

@@ -1,6 +1,6 @@
 import pytest
 
-from emvrp_core.formats.sheets.headers import matches
+from emvrp_core.formats.sheets.layout.headers import matches
 from tests.support.sheets import load, noted, problems, stops_with
 
 

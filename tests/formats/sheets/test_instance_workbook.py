@@ -9,7 +9,10 @@ import pytest
 
 from emvrp_core.formats.reading import read_input
 from emvrp_core.formats.samples import load_sample, sample_names
-from emvrp_core.formats.sheets.instance_workbook import instance_to_workbook, template_workbook
+from emvrp_core.formats.sheets.writing.instance_workbook import (
+    instance_to_workbook,
+    template_workbook,
+)
 from emvrp_core.model.instance import Customer, Depot, Instance, Roads, Vehicle
 from tests.support.instances import PLUS_FIELDS, random_instance, tiny
 from tests.support.sheets import open_book, problems

@@ -1,6 +1,6 @@
 import pytest
 
-from emvrp_core.formats.sheets.plausibility import swapped_stops
+from emvrp_core.formats.sheets.records.plausibility import swapped_stops
 from tests.support.sheets import load, noted, problems
 
 

@@ -10,8 +10,8 @@ from emvrp_core.model.instance import Customer, Vehicle
 from emvrp_core.model.legs import matrices
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.milp import highs, solver
+from emvrp_core.solvers.milp.arcs import ArcSet
 from emvrp_core.solvers.milp.model import Model, Units
-from emvrp_core.solvers.milp.network import Network
 from emvrp_core.solvers.settings import Settings
 from tests.support.awkward import awkward_instance, true_front
 from tests.support.brute_force import brute_force_front, same_points
@@ -78,7 +78,7 @@ def test_a_solve_that_runs_out_of_time_proves_nothing():
 
 
 def test_a_solve_that_runs_out_of_time_is_not_finished_whatever_pulp_says():
-    model = Model(Network(random_instance(1, 14)), Units())
+    model = Model(ArcSet(random_instance(1, 14)), Units())
     model.problem += model.energy
     assert not highs.minimise(model.problem, model.drives, 0.05, lambda: True).finished
 

@@ -1,0 +1,72 @@
+"""What a sheet shows beyond its bare values: errors, number formats, merged and hidden rows.
+
+Left out, each would be misread in silence: #N/A as empty, 007 as 7, 1.5 t as 1.5 kg.
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from emvrp_core.formats.limits import check_extent
+from emvrp_core.formats.sheets.files.grid import Address, Cell, Grid, Measured, is_blank
+
+NO_RESULT = "#FORMULA WITHOUT A RESULT"
+_PADDED = re.compile("00+")
+_WITH_WORD = re.compile(r'[#0,.]+(?:\\? )*(?:" ?([a-zA-Z]+)"|((?:\\[a-zA-Z])+))')
+
+
+@dataclass
+class Survey:
+    source: str
+    texts: dict[Address, str] = field(default_factory=dict)  # shown in place of a value
+    formats: dict[Address, str] = field(default_factory=dict)
+    merged: list[tuple[Address, int]] = field(default_factory=list)  # the top cell, and its height
+    hidden_rows: list[int] = field(default_factory=list)
+    height: int = 0
+    width: int = 0
+
+    def reach(self, row: int, column: int) -> None:
+        """Readers lay a sheet out in full, so one far cell could exhaust the memory."""
+        if row >= self.height or column >= self.width:
+            self.height, self.width = max(self.height, row + 1), max(self.width, column + 1)
+            check_extent(self.source, self.height, self.width)
+
+    def grid(self, name: str, rows: list[list[Cell]], hidden: bool) -> Grid:
+        rows += [[] for _ in range(self.height - len(rows))]
+        for row in rows:
+            row += [""] * (self.width - len(row))
+        for (r, c), text in self.texts.items():
+            rows[r][c] = text
+        for (r, c), pattern in self.formats.items():
+            rows[r][c] = _as_shown(rows[r][c], pattern)
+        merged = tuple(
+            ((r, c), n) for (r, c), n in self.merged if r < self.height and c < self.width
+        )
+        filled = [not is_blank(row) for row in rows] if merged else []
+        for (r, c), height in merged:
+            for below in range(r + 1, min(r + height, self.height)):
+                if filled[below]:  # a row that is merged all the way is one row, not two
+                    rows[below][c] = rows[r][c]
+        return Grid(self.source, name, rows, "", self._notes(rows), hidden, merged)
+
+    def _notes(self, rows: list[list[Cell]]) -> tuple[str, ...]:
+        filled = [r + 1 for r in self.hidden_rows if r < len(rows) and any(rows[r])]
+        if not filled:
+            return ()
+        return (
+            f"{self.source}: hidden or filtered rows are read too ({len(filled):,}, from row "
+            f"{filled[0]}). Delete them if they do not belong in the plan.",
+        )
+
+
+def changes_meaning(pattern: str) -> bool:
+    return bool(_PADDED.fullmatch(pattern) or _WITH_WORD.fullmatch(pattern.split(";")[0]))
+
+
+def _as_shown(cell: Cell, pattern: str) -> Cell:
+    if isinstance(cell, bool) or not isinstance(cell, int | float):
+        return cell
+    if word := _WITH_WORD.fullmatch(pattern.split(";")[0]):
+        measured = Measured(cell)
+        measured.unit = word[1] or word[2].replace("\\", "")
+        return measured
+    return f"{int(cell):0{len(pattern)}}" if float(cell).is_integer() else cell

@@ -1,0 +1,1 @@
+"""Where a grid's table lies, and what its columns mean."""

@@ -1,0 +1,96 @@
+"""The user's word on sheets and columns, as the command line takes it."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from emvrp_core.formats.read_options import ReadOptions
+from emvrp_core.formats.sheets.cells.unit_names import is_unit
+from emvrp_core.formats.sheets.files.grid import Grid, column_letter
+from emvrp_core.formats.sheets.findings import listed
+from emvrp_core.formats.sheets.layout.fields import FIELDS, KINDS, LISTS, Kind
+from emvrp_core.formats.sheets.layout.headers import matches, squashed
+from emvrp_core.formats.sheets.layout.kinds import guess_tables
+from emvrp_core.formats.sheets.layout.table import Table
+from emvrp_core.model.errors import InputError
+
+
+class _Correction(NamedTuple):
+    text: str
+    kinds: tuple[Kind, ...]
+    column: str
+    meaning: str
+
+
+def corrected_tables(
+    grids: Sequence[Grid], chosen: Mapping[Grid, Kind], options: ReadOptions
+) -> list[Table]:
+    chosen = {**chosen, **dict(_sheet(text, grids) for text in options.sheets)}
+    corrections = [_correction(text) for text in options.columns]
+    tables = guess_tables(grids, chosen, {squashed(c.column) for c in corrections})
+    for correction in corrections:
+        changed = [_applied(correction, table) for table in tables]
+        if not any(changed):
+            raise InputError(_why_not(correction, tables))
+        tables = [new or old for new, old in zip(changed, tables, strict=True)]
+    return tables
+
+
+def _sheet(text: str, grids: Sequence[Grid]) -> tuple[Grid, Kind]:
+    name, _, word = text.rpartition("=")
+    kind = next((kind for kind in KINDS if kind == word.strip().lower()), None)
+    if not kind:
+        raise InputError(f"--sheet {text}: write NAME=KIND, with one of {', '.join(KINDS)}.")
+    for grid in grids:
+        if grid.name.strip().casefold() == name.strip().casefold():
+            return grid, kind
+    names = listed([grid.name for grid in grids], 30)
+    raise InputError(f"--sheet {text}: there is no such sheet. Use one of: {names}.")
+
+
+def _correction(text: str) -> _Correction:
+    column, equals, meaning = text.rpartition("=")
+    if not equals:
+        raise InputError(f'--column {text}: write NAME=FIELD, such as "Mass=quantity (t)".')
+    prefix, _, rest = column.partition(":")
+    kinds = tuple(kind for kind in LISTS if kind == prefix.strip().lower() and rest)
+    return _Correction(text, kinds or LISTS, (rest if kinds else column).strip(), meaning.strip())
+
+
+def _applied(correction: _Correction, table: Table) -> Table | None:
+    index = _index(correction, table)
+    if index is None:
+        return None
+    if correction.meaning.lower() in ("", "ignore"):
+        return table.remapped(index, "")
+    found = matches(correction.meaning, table.kind)
+    if not found:
+        return None
+    match = min(found, key=lambda match: match.rank)
+    if match.unit and not is_unit(match.unit, match.field.measure):
+        raise InputError(
+            f"--column {correction.text}: the unit is unknown. Use one like kg or min."
+        )
+    return table.remapped(index, match.field.name, match.unit or None)
+
+
+def _index(correction: _Correction, table: Table) -> int | None:
+    """By name; by letter only in a named table, for columns with no name or the same one."""
+    if table.kind not in correction.kinds:
+        return None
+    wanted = squashed(correction.column)
+    found = [c.index for c in table.columns if c.header == correction.column]
+    found += [c.index for c in table.columns if wanted and squashed(c.header) == wanted]
+    if len(correction.kinds) == 1:
+        found += [c.index for c in table.columns if column_letter(c.index) == correction.column]
+    return found[0] if found else None
+
+
+def _why_not(correction: _Correction, tables: Sequence[Table]) -> str:
+    for table in tables:
+        if _index(correction, table) is not None:
+            return (
+                f"--column {correction.text}: {table.kind} have no field '{correction.meaning}'. "
+                f"Use one of: {', '.join(FIELDS[table.kind])}, ignore."
+            )
+    names = [c.title for table in tables if table.kind in correction.kinds for c in table.columns]
+    return f"--column {correction.text}: there is no such column. Use one of: {listed(names, 40)}."

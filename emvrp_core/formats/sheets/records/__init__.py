@@ -1,0 +1,1 @@
+"""From tables to stops, depots, vehicles and matrices."""

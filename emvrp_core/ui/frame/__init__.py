@@ -1,0 +1,1 @@
+"""What surrounds every page: the work behind its address, navigation and messages."""

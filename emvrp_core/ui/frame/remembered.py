@@ -1,0 +1,35 @@
+"""Widgets that show a value kept elsewhere, so that it outlives a page change or a reload."""
+
+from collections.abc import Callable
+from typing import Any
+
+import streamlit as st
+
+from emvrp_core.ui.frame import session, shell
+
+
+def showing(name: str, value: object, save: Callable[[Any], object]) -> dict[str, Any]:
+    """The arguments that make a widget show `value`, and pass the user's changes to `save`.
+
+    In a popover, draw the widget only while that is open: a closed one drops the value.
+    No two pages may share a `name`: the second would show its default instead of `value`.
+    """
+    key = session.widget_key(name)
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+
+    def changed() -> None:
+        nonlocal value
+        # Streamlit also calls this for a widget that has merely left the page.
+        if st.session_state[key] != value:
+            value = st.session_state[key]
+            with shell.guard():
+                save(value)
+
+    return {"key": key, "on_change": changed}
+
+
+def remembered(name: str, default: object = None) -> dict[str, Any]:
+    """The arguments that keep a widget's value with the scenario, under `name`."""
+    scenario = session.scenario()
+    return showing(name, scenario.get(name, default), lambda value: scenario.put(name, value))

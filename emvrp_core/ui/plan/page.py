@@ -1,0 +1,101 @@
+"""The body of the first screen: the trade-off beside the map, and the chosen plan beneath."""
+
+import streamlit as st
+
+from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.instance import label
+from emvrp_core.model.schedule import Evaluation
+from emvrp_core.travel.wording import distances_in_use
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.frame.saving import recent_work
+from emvrp_core.ui.plan.trade_off import show_trade_off
+from emvrp_core.ui.widgets.always_late import stops_always_late
+from emvrp_core.ui.widgets.briefing import show_briefing, show_instance_tables
+from emvrp_core.ui.widgets.downloads import show_downloads
+from emvrp_core.ui.widgets.faults import unserved_warning, violations_warning
+from emvrp_core.ui.widgets.headline import show_headline
+from emvrp_core.ui.widgets.locks import locks_note
+from emvrp_core.ui.widgets.map_view import show_map
+from emvrp_core.ui.widgets.plan_details import show_details
+from emvrp_core.ui.widgets.running import live_run, run_outcome
+from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.scenario import Scenario
+
+_MAP_HEIGHT = 540
+_CHART_HEIGHT = 385
+_EVERY_VEHICLE = ""
+
+
+def show_plan_page(scenario: Scenario) -> None:
+    """Every part has its container in every state, so that the map is never loaded twice."""
+    instance, chosen = scenario.instance, scenario.chosen
+    unserved = chosen.unserved if chosen else ()
+    excused = [stop.id for stop in unserved]
+    evaluation = evaluate(instance, chosen.plan, unserved=excused) if chosen else None
+    with st.container(key="alerts", gap="xsmall"):
+        run_outcome(scenario)
+        unserved_warning(instance, unserved)
+        violations_warning(evaluation.violations if evaluation else ())
+        locks_note(scenario)
+    left, right = st.container(key="desk").columns([5, 7], gap="medium")
+    with left:
+        _left_side(scenario, chosen)
+    with right, st.container(gap="xsmall"):
+        tools = st.container(horizontal=True, horizontal_alignment="distribute", key="map_tools")
+        with tools:
+            focus = _focus(scenario, evaluation) if evaluation else None
+        show_map(
+            instance,
+            evaluation,
+            key="plan",
+            height=_MAP_HEIGHT,
+            focus=focus,
+            unserved=unserved,
+            marked=() if chosen else stops_always_late(instance),
+        )
+        st.caption(shell.plain(distances_in_use(instance)))
+    if chosen and evaluation:
+        show_headline(instance, evaluation)
+        with tools:  # after the map, which need not wait for a file to be written
+            _downloads(scenario, chosen)
+        show_details(instance, evaluation, key="details", focus=focus, unserved=unserved)
+    else:
+        show_instance_tables(instance)
+
+
+def _left_side(scenario: Scenario, chosen: Chosen | None) -> None:
+    if scenario.running:
+        live_run(scenario, _CHART_HEIGHT + 80)
+    elif chosen and scenario.fronts:
+        with st.container(gap="xsmall"):
+            show_trade_off(scenario, chosen, _CHART_HEIGHT)
+    else:
+        show_briefing(scenario)
+        recent_work()
+
+
+def _focus(scenario: Scenario, evaluation: Evaluation) -> str | None:
+    names = {_EVERY_VEHICLE: "All vehicles"}
+    names |= {schedule.vehicle.id: label(schedule.vehicle) for schedule in evaluation.schedules}
+    saved = scenario.get("focus")
+    focus = st.selectbox(
+        "Focus on a vehicle",
+        list(names),
+        format_func=names.__getitem__,
+        label_visibility="collapsed",
+        width=230,
+        **showing(
+            "focus",
+            saved if saved in names else _EVERY_VEHICLE,
+            lambda id: scenario.put("focus", id),
+        ),
+    )
+    return focus or None
+
+
+def _downloads(scenario: Scenario, chosen: Chosen) -> None:
+    front = scenario.fronts[chosen.front] if chosen.front is not None else scenario.front
+    show_downloads(
+        scenario.instance, chosen.plan, key="download", front=front, unserved=chosen.unserved
+    )

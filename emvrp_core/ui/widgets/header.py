@@ -1,0 +1,72 @@
+"""The top of the first screen: what is being planned, and the button that plans it."""
+
+from functools import cache
+
+import streamlit as st
+
+from emvrp_core.formats.samples import DEFAULT_SAMPLE, load_sample
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.widgets.briefing import size_text
+from emvrp_core.ui.widgets.fuel_factors import edit_factors
+from emvrp_core.ui.widgets.map_view import tiles_switch
+from emvrp_core.ui.widgets.method import METHOD_NAMES, method_form
+from emvrp_core.ui.widgets.running import find_plans_button
+from emvrp_core.workspace.scenario import Scenario
+
+
+def show_header(scenario: Scenario) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="header"):
+        with st.container(gap=None):
+            st.header(shell.plain(session.current().name), anchor=False)
+            method = scenario.get("method", "auto")
+            unusual = "" if method == "auto" else f" · Method: {METHOD_NAMES[method]}"
+            st.caption(size_text(scenario.instance) + unusual)
+        with st.container(horizontal=True, vertical_alignment="center", width="content"):
+            scenario_switch(scenario, "Plan")
+            _data_link(scenario)
+            _settings(scenario)
+            find_plans_button(scenario)
+
+
+def scenario_switch(scenario: Scenario, page: str) -> None:
+    work = session.current()
+    if len(work.scenarios) == 1:
+        return
+    by_id = {other.id: other for other in work.scenarios}
+    st.selectbox(
+        "Scenario",
+        list(by_id),
+        format_func=lambda id: by_id[id].name,
+        label_visibility="collapsed",
+        width=200,
+        **showing(f"scenario-{page}", scenario.id, lambda id: work.select(by_id[id])),
+    )
+
+
+def _data_link(scenario: Scenario) -> None:
+    if scenario.instance.name == _sample_name():
+        shell.link("Data", "Use your own stops", ":material/upload_file:")
+    else:
+        shell.link("Data", "Edit the data", ":material/edit:")
+
+
+@cache
+def _sample_name() -> str:
+    return load_sample(DEFAULT_SAMPLE).name
+
+
+def _settings(scenario: Scenario) -> None:
+    menu = st.popover("Settings", icon=":material/tune:", key="settings", on_change="rerun")
+    with menu, st.container(width=630):
+        if not menu.open:
+            return
+        if not scenario.instance.geographic:
+            method_form(scenario)
+            return
+        method, estimates = st.tabs(["Finding plans", "Fuel and map"])
+        with method:
+            method_form(scenario)
+        with estimates:
+            edit_factors()
+            tiles_switch(scenario.instance)

@@ -1,0 +1,47 @@
+"""A plan in depth, one tab at a time."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from emvrp_core.figures import tables
+from emvrp_core.figures.timeline import load_chart, timeline
+from emvrp_core.model.front import Unserved
+from emvrp_core.model.instance import Instance
+from emvrp_core.model.schedule import Evaluation
+from emvrp_core.ui.widgets.charts import show_chart
+from emvrp_core.ui.widgets.table_view import show_table
+
+
+def show_details(
+    instance: Instance,
+    evaluation: Evaluation,
+    *,
+    key: str,
+    focus: str | None = None,
+    unserved: Sequence[Unserved] = (),
+) -> None:
+    """Only the open tab is built, which keeps a click on another plan quick."""
+    schedules = [s for s in evaluation.schedules if focus in (None, s.vehicle.id)]
+    titles = ["Vehicles", "Timeline", "Schedule", "Late stops"] if schedules else []
+    titles += ["Not served"] if unserved else []
+    if not titles:
+        return
+    tabs = st.tabs(titles, key=key, on_change="rerun")
+    title, tab = next(pair for pair in zip(titles, tabs, strict=True) if pair[1].open)
+    with tab:
+        if title == "Vehicles":
+            show_table(tables.vehicle_rows(instance, schedules))
+        elif title == "Timeline":
+            show_chart(timeline(instance, schedules), key=f"{key}_timeline")
+            show_chart(load_chart(instance, schedules), key=f"{key}_load")
+            if len(schedules) > 1:
+                st.caption("Focus on one vehicle to see each of its stops against its window.")
+        elif title == "Schedule":
+            show_table(tables.visit_rows(instance, schedules))
+        elif title == "Not served":
+            show_table(tables.unserved_rows(instance, unserved))
+        elif late := tables.late_rows(instance, schedules):
+            show_table(late)
+        else:
+            st.markdown("No stop is late" + (" on this route." if focus else "."))

@@ -1,0 +1,144 @@
+"""The open work on the Saved work page: its name, address, scenarios and earlier runs."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+
+import streamlit as st
+
+from emvrp_core.model.units import count_text
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.frame.saving import ago, project_download
+from emvrp_core.ui.widgets.method import METHOD_NAMES
+from emvrp_core.workspace.library import library
+from emvrp_core.workspace.runs.run import Round
+from emvrp_core.workspace.scenario import LONGEST_NAME, Scenario
+from emvrp_core.workspace.storage.database import StoreError
+from emvrp_core.workspace.work import Workspace
+
+
+def show_this_work() -> None:
+    work = session.current()
+    st.subheader("This work", anchor=False)
+    with st.container(border=True, key="this_work", gap="xsmall"):
+        st.subheader(shell.plain(work.name), anchor=False)
+        _address(work)
+        with st.container(horizontal=True, gap="xsmall"):
+            project_download(work, "project_download")
+            with st.popover("Rename", icon=":material/edit:", key=f"rename-{work.id}-{work.name}"):
+                rename_form(work.id, work.name, work.rename)
+            if work.touched:
+                with st.popover("Delete", icon=":material/delete:", key=f"delete-{work.id}"):
+                    confirm_delete(work.id, "this work", _delete_and_leave)
+                if st.button("New work", icon=":material/add:"):
+                    session.start_afresh()
+                    shell.go("Plan")
+    st.subheader("Scenarios", anchor=False)
+    for scenario in work.scenarios:
+        _scenario_row(work, scenario)
+    _earlier_runs(work.current)
+
+
+def rename_form(key: str, name: str, rename: Callable[[str], None]) -> None:
+    with st.form(f"name-{key}", border=False, width=340):
+        typed = st.text_input("Name", name, max_chars=LONGEST_NAME, key=f"name-{key}-{name}")
+        if st.form_submit_button("Save name"):
+            attempt(partial(rename, typed))
+
+
+def confirm_delete(key: str, what: str, delete: Callable[[], None]) -> None:
+    st.caption(f"Deleting {what} removes its plans too, and cannot be undone.", width=340)
+    if st.button("Delete for good", key=f"confirm-{key}", icon=":material/delete:"):
+        attempt(delete)
+
+
+def attempt(action: Callable[[], None]) -> None:
+    """Redraw the page if the action succeeds, and say why if it does not."""
+    with shell.guard():
+        try:
+            action()
+        except StoreError as error:
+            st.error(shell.plain(str(error)), icon=":material/error:")
+        else:
+            st.rerun()
+
+
+def _delete_and_leave() -> None:
+    library().delete(session.current().id)
+    session.start_afresh()
+
+
+def _address(work: Workspace) -> None:
+    if not work.touched:
+        st.caption("This is the sample. It is saved as soon as you find plans or change anything.")
+        return
+    state = "Not saved just now." if work.problem else "Saved as you work."
+    reach = (
+        "This address is the only way back to it, so bookmark it. Anyone who has it can see and "
+        "change this work."
+        if session.served_to_others()
+        else "This address brings it back."
+    )
+    st.caption(f"{state} {reach}")
+    home = (st.context.url or "").removesuffix("/").removesuffix("/saved_work")
+    st.code(f"{home}/?{session.PARAMETER}={work.id}", language=None, wrap_lines=True)
+
+
+def _scenario_row(work: Workspace, scenario: Scenario) -> None:
+    parent = work.parent_of(scenario)
+    facts = [f"From {parent.name}: {scenario.change}"] if parent else []
+    facts += [count_text(len(scenario.instance.customers), "stop"), _state(scenario)]
+    with row(scenario.id, scenario.name, facts, "in view" if scenario is work.current else ""):
+        if st.button("Open", key=f"open-{scenario.id}"):
+            work.select(scenario)
+            shell.go("Plan")
+        with st.popover("More", key=f"more-{scenario.id}-{scenario.name}"):
+            rename_form(scenario.id, scenario.name, scenario.rename)
+            if parent:
+                confirm_delete(scenario.id, "this scenario", partial(work.remove, scenario))
+
+
+@contextmanager
+def row(key: str, title: str, facts: list[str], badge: str = "") -> Iterator[None]:
+    """A line of a list. The block adds its buttons."""
+    with st.container(
+        border=True, horizontal=True, wrap=False, vertical_alignment="center", key=f"row-{key}"
+    ):
+        with st.container(gap=None):
+            st.markdown(f"**{shell.plain(title)}**" + (f" :green-badge[{badge}]" if badge else ""))
+            st.caption(shell.plain(" · ".join(facts)))
+        with st.container(horizontal=True, wrap=False, width="content", gap="xsmall"):
+            yield
+
+
+def _state(scenario: Scenario) -> str:
+    if scenario.running:
+        return "finding plans now"
+    if scenario.fronts:
+        return count_text(sum(len(front.plans) for front in scenario.fronts), "plan")
+    return "changed since its last plans" if scenario.stale else "no plans yet"
+
+
+def _earlier_runs(scenario: Scenario) -> None:
+    results = [result for result in scenario.results if result.fronts]
+    if not results:
+        return
+    st.subheader(f"Latest runs of “{shell.plain(scenario.name)}”", anchor=False)
+    for result in results:
+        shown = result is results[0]
+        plans = count_text(sum(len(front.plans) for front in result.fronts), "plan")
+        with row(result.id, plans, _run_facts(result), "in view" if shown else ""):
+            if not shown and st.button("Show again", key=result.id, disabled=scenario.running):
+                scenario.bring_back(result)
+                shell.go("Plan")
+
+
+def _run_facts(result: Round) -> list[str]:
+    runs = [
+        f"{METHOD_NAMES.get(run.front.method, run.front.method)}, {run.front.seconds:.1f} s"
+        + f", {run.status}" * (run.status != "done")
+        for run in result.runs
+        if run.front
+    ]
+    adjusted = ["with your adjusted plan"] if result.choice and result.choice.adjusted else []
+    return [ago(result.started), *runs, *adjusted]

@@ -1,0 +1,1 @@
+"""What a planner does with plans: choosing, adjusting and trying variants."""

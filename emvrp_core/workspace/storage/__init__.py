@@ -1,0 +1,1 @@
+"""Workspaces in the database and in project files."""

@@ -1,0 +1,172 @@
+"""A workspace as one small JSON document that names its parts.
+
+The store and the project file hold the same two things: this manifest, and those parts.
+"""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, cast
+
+from emvrp_core.formats.versioned_json import check_envelope
+from emvrp_core.model.front import Front
+from emvrp_core.model.instance import Floats, Instance
+from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace.runs.run import ENDINGS, Round, Run, Status
+from emvrp_core.workspace.scenario import Scenario, clean_name
+from emvrp_core.workspace.storage import parts
+from emvrp_core.workspace.storage.parts import Part, finite, typed
+from emvrp_core.workspace.work import MAX_SCENARIOS, Workspace
+
+FORMAT, VERSION = "emvrp-project", 1
+_MATRICES = ("distances", "durations")
+
+
+class Damaged(Exception):
+    """The manifest or one of its parts is not as it was written."""
+
+
+def describe(work: Workspace) -> tuple[bytes, dict[str, Part]]:
+    writer, scenarios, current = _Writer(), work.scenarios, work.current
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": work.name,
+        "current": (current if current in scenarios else scenarios[0]).id,
+        "scenarios": [writer.scenario(scenario) for scenario in scenarios],
+    }
+    return json.dumps(document).encode(), writer.parts
+
+
+def restore(work: Workspace, manifest: bytes, fetch: Callable[[str], bytes], source: str) -> None:
+    """Fill an empty workspace. `fetch` gives a part by its name; `source` is for messages."""
+    with _checked():
+        document = json.loads(manifest)
+    check_envelope(document, FORMAT, VERSION, source)
+    with _checked():
+        work.name = clean_name(typed(document["name"], str))
+        reader = _Reader(work, fetch)
+        if not 0 < len(document["scenarios"]) <= MAX_SCENARIOS:
+            raise ValueError("it holds no scenarios, or too many")
+        for entry in document["scenarios"]:
+            work.scenarios += (reader.scenario(entry),)
+        work.current = work.scenario(document["current"]) or work.scenarios[0]
+    work.touched = True
+
+
+@contextmanager
+def _checked() -> Iterator[None]:
+    try:
+        yield
+    except KeyError as error:
+        raise Damaged(f"{error!s:.80} is missing") from None
+    except (ValueError, TypeError, IndexError, OverflowError, RecursionError) as error:
+        raise Damaged(f"{error!s:.200}".splitlines()[0].rstrip(".")) from None
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.parts: dict[str, Part] = {}
+
+    def scenario(self, scenario: Scenario) -> dict[str, Any]:
+        instance = scenario.instance
+        return {
+            "id": scenario.id,
+            "name": scenario.name,
+            "parent": scenario.parent,
+            "change": scenario.change,
+            "notes": scenario.notes,
+            "instance": self._part(instance),
+            **{kind: self._part(getattr(instance, kind)) for kind in _MATRICES},
+            "values": scenario.values,
+            "rounds": [self._round(each) for each in scenario.rounds],
+        }
+
+    def _round(self, round: Round) -> dict[str, Any]:
+        chosen: dict[str, Any] | None = None
+        if (made := round.choice) and made.adjusted:
+            chosen = {"routes": parts.route_entries(made.plan.routes)}
+        elif made:
+            chosen = {"front": made.front, "index": made.index}
+        return {
+            "fingerprint": round.fingerprint,
+            "started": round.started,
+            "runs": [self._run(run) for run in round.runs],
+            "chosen": chosen,
+        }
+
+    def _run(self, run: Run) -> dict[str, Any]:
+        # A run that is still active when this is read again has lost its server.
+        status = "interrupted" if run.active else run.status
+        front = self._part(run.front)
+        return {"method": run.method, "status": status, "error": run.error, "front": front}
+
+    def _part(self, part: Part | None) -> str | None:
+        if part is None:
+            return None
+        self.parts[name := parts.name_of(part)] = part
+        return name
+
+
+class _Reader:
+    def __init__(self, work: Workspace, fetch: Callable[[str], bytes]) -> None:
+        self._work, self._fetch = work, fetch
+        self._read: dict[str, Any] = {}
+
+    def scenario(self, entry: Any) -> Scenario:
+        work, id, parent = self._work, typed(entry["id"], str), entry["parent"]
+        # Parents come before their variants, which rules out a circle.
+        if work.scenario(id) or (not work.scenario(parent) if work.scenarios else parent):
+            raise ValueError("its scenarios do not form a tree")
+        instance = self._instance(entry)
+        return Scenario(
+            work,
+            work.free_name(typed(entry["name"], str)),
+            instance,
+            notes=tuple(typed(note, str) for note in entry["notes"]),
+            parent=parent,
+            change=typed(entry["change"], str),
+            rounds=tuple(self._round(each, instance) for each in entry["rounds"]),
+            values=typed(entry["values"], dict),
+            id=id,
+        )
+
+    def _instance(self, entry: Any) -> Instance:
+        matrices: dict[str, Floats] = {
+            kind: self._part("matrix", entry[kind], parts.read_matrix)
+            for kind in _MATRICES
+            if entry[kind] is not None
+        }
+        return self._part("instance", entry["instance"], lambda b: parts.read_instance(b, matrices))
+
+    def _round(self, entry: Any, instance: Instance) -> Round:
+        runs = tuple(self._run(each) for each in entry["runs"])
+        round = Round(typed(entry["fingerprint"], str), runs, finite(entry["started"]))
+        chosen = typed(entry["chosen"] or {}, dict)
+        if "index" in chosen:
+            front, index = typed(chosen["front"], int), typed(chosen["index"], int)
+            round.choice = choice.at(round.fronts, front, index)
+        elif chosen and round.fingerprint == instance.fingerprint:
+            routes = parts.read_routes(chosen["routes"])
+            round.choice = choice.adjusted(instance, routes, round.front)
+        return round
+
+    def _run(self, entry: Any) -> Run:
+        if entry["status"] not in ENDINGS:
+            raise ValueError("a run has an unknown status")
+        run = Run(typed(entry["method"], str))
+        if entry["front"] is not None:
+            front: Front = self._part("front", entry["front"], parts.read_front)
+            unfinished = entry["status"] == "interrupted" and front.proven
+            run.front = replace(front, proven=False) if unfinished else front
+        run.end(cast(Status, entry["status"]), typed(entry["error"], str))
+        return run
+
+    def _part(self, kind: str, name: Any, read: Callable[[bytes], Any]) -> Any:
+        if not typed(name, str).startswith(f"{kind}-"):
+            raise ValueError(f"{name!r:.40} is not the name of a {kind}")
+        if name not in self._read:
+            self._read[name] = part = read(self._fetch(name))
+            parts.name_of(part, known=name)
+        return self._read[name]
