@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from emvrp_core.analysis.homeward import with_return_home
-from emvrp_core.cli.console import ProgressLine, say
+from emvrp_core.cli.console import say
+from emvrp_core.cli.roads import add_road_arguments, on_roads, wants_roads
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.reading import read_input
 from emvrp_core.formats.sheets.layout.fields import KINDS, Kind
@@ -55,11 +56,11 @@ def add_input_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=_DECIMAL_MARKS, help="the decimal mark, where 1,250 could be either")
     add("--encoding", metavar="NAME", help="the code page of text that is not Unicode")
     _add_change_arguments(parser)
+    add_road_arguments(parser)
 
 
 def _add_change_arguments(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("changing the input")
-    add = group.add_argument
+    add = parser.add_argument_group("changing the input").add_argument
     add(
         "--cut",
         type=_sizes,
@@ -69,15 +70,6 @@ def _add_change_arguments(parser: argparse.ArgumentParser) -> None:
     add("--return-home", action="store_true", help="every vehicle ends where it starts")
     add("--speed", type=float, metavar="KMH", help="the average speed")
     add("--detour-factor", type=float, metavar="F", help="road distance per km of straight line")
-    add = group.add_mutually_exclusive_group().add_argument
-    add("--roads", type=Path, metavar="FILE.osm.pbf", help="drive on this OpenStreetMap extract")
-    add(
-        "--osrm",
-        nargs="?",
-        const="",
-        metavar="URL",
-        help="drive on the roads of this OSRM server (default: EMVRP_OSRM_URL)",
-    )
 
 
 def load_input(args: argparse.Namespace) -> Instance:
@@ -91,7 +83,7 @@ def load_input(args: argparse.Namespace) -> Instance:
         encoding=args.encoding,
         speed=args.speed,
         detour_factor=args.detour_factor,
-        on_roads=args.roads is not None or args.osrm is not None,
+        on_roads=wants_roads(args),
     )
     loaded = read_input(args.input, options)
     _tell(loaded.notes)
@@ -103,22 +95,7 @@ def load_input(args: argparse.Namespace) -> Instance:
         instance = replace(instance, speed=args.speed or instance.speed)
     if args.return_home:
         instance = with_return_home(instance)
-    return _on_roads(instance, args) if options.on_roads else instance
-
-
-def _on_roads(instance: Instance, args: argparse.Namespace) -> Instance:
-    from emvrp_core.travel.roads import with_extract, with_osrm
-    from emvrp_core.travel.server import name_server
-
-    if args.osrm:
-        name_server(args.osrm)
-    with ProgressLine() as progress:
-        if args.roads:
-            routed = with_extract(instance, args.roads, progress.show)
-        else:
-            routed = with_osrm(instance, progress.show)
-    _tell(routed.notes)
-    return routed.instance
+    return on_roads(instance, args)
 
 
 def _tell(notes: Iterable[str]) -> None:
