@@ -1,8 +1,8 @@
 """The dashboard's first screen."""
 
 from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.plan.header import show_header
 from emvrp_core.ui.plan.page import show_plan_page
-from emvrp_core.ui.widgets.header import show_header
 
 with shell.page("Plan"):
     scenario = session.scenario()

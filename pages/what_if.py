@@ -11,7 +11,7 @@ with shell.page("What if"):
     work = session.current()
     with st.container(gap=None):
         shell.heading("What if", "Try a change on a copy of the day, and see what it costs.")
-    left, right = st.container(key="desk").columns([5, 7], gap="medium")
+    left, right = st.container(key="side_by_side").columns([5, 7], gap="medium")
     with left, st.container(border=True), shell.guard():
         show_builder(work)
     with right:

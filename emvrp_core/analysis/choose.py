@@ -1,14 +1,23 @@
 """Picking one plan from a front: by a rule, or by targets in the planner's terms."""
 
+import weakref
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.evaluator import PlanFigures
+from emvrp_core.model.evaluator import PlanFigures, plan_figures
 from emvrp_core.model.front import EQUAL_WITHIN, Front
+from emvrp_core.model.fuel import DIESEL
+from emvrp_core.model.instance import Floats, Instance
 
-RULES = ("balanced", "least-energy", "least-late")
+RULES = ("recommended", "cheapest", "balanced", "least-energy", "least-late")
+LATE_PRICE = 0.5
+# Where there is no money: what a late minute is worth, in minutes of driving.
+LATE_PRICE_IN_DRIVING = 10.0
+
+_figures: dict[int, tuple[str, PlanFigures]] = {}
 
 
 @dataclass(frozen=True)
@@ -25,20 +34,57 @@ class Targets:
         return {name: limit for name, limit in vars(self).items() if limit is not None}
 
 
-def pick(front: Front, rule: str) -> int:
-    """The position in `front.plans` of the plan that a rule prefers.
+def pick(
+    front: Front,
+    rule: str,
+    instance: Instance | None = None,
+    late_price: float | None = None,
+    *,
+    among: Sequence[int] | None = None,
+) -> int:
+    """The position in `front.plans` of the plan that a rule prefers, of all or `among` some.
 
-    Balanced is the plan nearest the ideal of least energy and least lateness at once, with both
-    costs scaled to the front's range. A tie goes to the more punctual plan.
+    Recommended needs the `instance`; see `recommendation_text`. Cheapest has the least of the
+    objective. Balanced is nearest the ideal of least cost and least lateness at once, with both
+    scaled to their range. A tie goes to the more punctual plan.
     """
     if rule not in RULES:
         raise InputError(f"There is no rule {rule!r}. Choose one of: {', '.join(RULES)}.")
-    costs = np.array(front.points)
-    if rule != "balanced":
-        return int(costs[:, 0 if rule == "least-energy" else 1].argmin())
-    ranges = np.ptp(costs, axis=0)
-    scaled = (costs - costs.min(axis=0)) / np.where(ranges > 0, ranges, 1.0)
-    return int(np.lexsort((costs[:, 1], np.hypot(*scaled.T)))[0])
+    rows = np.arange(len(front.plans)) if among is None else np.array(among)
+    cost, lateness = np.array(front.points)[rows].T
+    if rule == "recommended":
+        assert instance is not None
+        score = _with_lateness_priced(instance, front, late_price)[rows]
+    elif rule == "balanced":
+        score = np.hypot(_scaled(cost), _scaled(lateness))
+    elif rule == "least-energy":
+        score = np.array([front.plans[row].energy for row in rows])
+    else:
+        score = cost if rule == "cheapest" else lateness
+    return int(rows[np.lexsort((lateness, score))[0]])
+
+
+def _scaled(values: Floats) -> Floats:
+    return (values - values.min()) / (np.ptp(values) or 1.0)
+
+
+def _with_lateness_priced(instance: Instance, front: Front, price: float | None) -> Floats:
+    cost, lateness = np.array(front.points).T
+    if instance.geographic:
+        return DIESEL.estimate(cost).cost + (LATE_PRICE if price is None else price) * lateness
+    driving = front_figures(instance, front).distance[-1] / instance.speed
+    price = LATE_PRICE_IN_DRIVING if price is None else price
+    return cost * driving + price * cost[-1] * lateness
+
+
+def front_figures(instance: Instance, front: Front) -> PlanFigures:
+    """Kept for as long as the front is: driving all its plans is too slow for every click."""
+    known = _figures.get(id(front))
+    if known is None:
+        weakref.finalize(front, _figures.pop, id(front), None)
+    if known is None or known[0] != instance.fingerprint:
+        known = _figures[id(front)] = instance.fingerprint, plan_figures(instance, front.plans)
+    return known[1]
 
 
 def meeting(figures: PlanFigures, targets: Targets) -> list[int]:

@@ -29,12 +29,12 @@ def test_of_two_plans_the_punctual_one_counts_as_balanced():
 
 @pytest.mark.parametrize("rule", RULES)
 def test_a_single_plan_is_every_pick(rule):
-    assert pick(front_of((7, 0)), rule) == 0
+    assert pick(front_of((7, 0)), rule, tiny()) == 0
 
 
 def test_an_unknown_rule_is_refused_with_the_choices():
     with pytest.raises(InputError, match="balanced, least-energy, least-late"):
-        pick(front_of((7, 0)), "cheapest")
+        pick(front_of((7, 0)), "nearest")
 
 
 @pytest.mark.parametrize(

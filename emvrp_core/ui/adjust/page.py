@@ -31,7 +31,7 @@ def show_adjust_page(scenario: Scenario) -> None:
         offer_to_find_plans(scenario, "Find some, and change the one you like by hand here.")
         return
     result = evaluate(instance, chosen.plan, unserved=[stop.id for stop in chosen.unserved])
-    left, right = st.container(key="bench").columns([5, 7], gap="medium")
+    left, right = st.container(key="form_beside_map").columns([5, 7], gap="medium")
     with left, st.container(gap="xsmall"):
         stop = _controls(scenario, chosen, result)
     with right, st.container(gap="xsmall"):

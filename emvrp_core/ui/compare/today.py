@@ -13,11 +13,11 @@ from emvrp_core.model.units import count_text
 from emvrp_core.travel.wording import distances_in_use
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.widgets.charts import show_chart
+from emvrp_core.ui.widgets.compared_plans import compare_next
 from emvrp_core.ui.widgets.comparing import offer_to_find_plans, show_broken_rules
 from emvrp_core.ui.widgets.headline import show_headline
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.ui.widgets.running import live_run, run_outcome
-from emvrp_core.ui.widgets.two_plans import compare_next
 from emvrp_core.workspace.planning import today as todays
 from emvrp_core.workspace.planning.adjusting import take_over
 from emvrp_core.workspace.runs.run import new_id

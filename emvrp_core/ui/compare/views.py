@@ -3,10 +3,11 @@
 import streamlit as st
 
 from emvrp_core.ui.compare.today import show_today
+from emvrp_core.ui.compare.two_plans import show_two_plans
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
-from emvrp_core.ui.widgets.header import scenario_switch
-from emvrp_core.ui.widgets.two_plans import TWO_PLANS, VIEW, show_two_plans
+from emvrp_core.ui.widgets.compared_plans import TWO_PLANS, VIEW
+from emvrp_core.ui.widgets.comparing import scenario_switch
 
 _TODAY = "Today's routes"
 

@@ -33,7 +33,7 @@ def show_current(scenario: Scenario) -> None:
     with st.container(), shell.guard():
         if not editing:
             offer_swap(instance, partial(_swap, instance))
-    tables, picture = st.container(key="desk").columns([5, 2], gap="medium")
+    tables, picture = st.container(key="side_by_side").columns([5, 2], gap="medium")
     with tables:
         show_editor(instance)
         _return_home_switch(instance, editing)

@@ -38,7 +38,7 @@ def show_plan_page(scenario: Scenario) -> None:
         unserved_warning(instance, unserved)
         violations_warning(evaluation.violations if evaluation else ())
         locks_note(scenario)
-    left, right = st.container(key="desk").columns([5, 7], gap="medium")
+    left, right = st.container(key="side_by_side").columns([5, 7], gap="medium")
     with left:
         _left_side(scenario, chosen)
     with right, st.container(gap="xsmall"):

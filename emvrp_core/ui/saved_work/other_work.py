@@ -7,7 +7,8 @@ import streamlit as st
 from emvrp_core.ui.frame import session
 from emvrp_core.ui.frame.navigation import PAGES
 from emvrp_core.ui.frame.saving import ago, other_work
-from emvrp_core.ui.widgets.this_work import attempt, confirm_delete, rename_form, row
+from emvrp_core.ui.saved_work.this_work import row
+from emvrp_core.ui.widgets.work_forms import attempt, confirm_delete, rename_form
 from emvrp_core.workspace.library import library
 from emvrp_core.workspace.storage.database import StoreError
 from emvrp_core.workspace.storage.project_file import ENDING

@@ -8,10 +8,10 @@ from emvrp_core.figures.tables import unserved_rows
 from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.what_if.results import shown_outcomes
+from emvrp_core.ui.widgets.compared_plans import compare_next
 from emvrp_core.ui.widgets.running import run_outcome
 from emvrp_core.ui.widgets.table_view import show_table
-from emvrp_core.ui.widgets.this_work import confirm_delete, rename_form
-from emvrp_core.ui.widgets.two_plans import compare_next
+from emvrp_core.ui.widgets.work_forms import confirm_delete, rename_form
 from emvrp_core.workspace.planning.variants import caveats, search_longer
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace

@@ -9,7 +9,7 @@ from emvrp_core.figures.differences import Difference
 from emvrp_core.model.instance import Vehicle, label
 from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import session, shell
-from emvrp_core.ui.widgets.header import scenario_switch
+from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.running import find_plans_button, live_run, run_outcome
 from emvrp_core.workspace.scenario import Scenario
 
@@ -25,6 +25,21 @@ def scenario_heading(title: str, purpose: str) -> Scenario:
             shell.heading(title, purpose)
         scenario_switch(scenario, title)
     return scenario
+
+
+def scenario_switch(scenario: Scenario, page: str) -> None:
+    work = session.current()
+    if len(work.scenarios) == 1:
+        return
+    by_id = {other.id: other for other in work.scenarios}
+    st.selectbox(
+        "Scenario",
+        list(by_id),
+        format_func=lambda id: by_id[id].name,
+        label_visibility="collapsed",
+        width=200,
+        **showing(f"scenario-{page}", scenario.id, lambda id: work.select(by_id[id])),
+    )
 
 
 def offer_to_find_plans(scenario: Scenario, why: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from emvrp_core.model.front import Front
 from emvrp_core.solvers.options import parameters_of
 from emvrp_core.solvers.parameter import Parameter
 from emvrp_core.solvers.settings import Settings
@@ -49,6 +50,19 @@ def chosen_settings(scenario: Scenario) -> list[Settings]:
         )
         for method in scenario.get("method", "auto").split("+")
     ]
+
+
+def run_text(front: Front) -> str:
+    """H1 (population 40, generations 20, ...), seed 3, 1.2 s."""
+    values = [
+        f"{parameter.label.removesuffix(' probability').lower()} {value:g}"
+        for parameter in parameters_of(front.method)
+        if (value := front.settings.get(parameter.name, parameter.default)) is not None
+    ]
+    name = METHOD_NAMES.get(front.method, front.method)
+    parts = [f"{name} ({', '.join(values)})" if values else name]
+    parts += [f"seed {front.seed}"] if front.seed else []
+    return ", ".join([*parts, f"{front.seconds:,.1f} s"])
 
 
 def method_form(scenario: Scenario) -> None:

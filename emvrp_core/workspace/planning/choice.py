@@ -1,14 +1,19 @@
-"""The plan that a planner has settled on."""
+"""The plan that a planner has settled on, and their way of choosing one."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from typing import Any
 
-from emvrp_core.analysis.choose import pick
+from emvrp_core.analysis.choose import RULES, Targets, front_figures, meeting, pick
 from emvrp_core.model.evaluator import score_plans
 from emvrp_core.model.front import Front, Unserved
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.model.rules import known_part
+
+# The keys of a scenario's values.
+RULE, TARGETS, LATE_PRICE = "rule", "targets", "late_price"
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,33 @@ class Chosen:
         return self.index is None
 
 
+@dataclass(frozen=True)
+class Preference:
+    """A way of choosing, which outlasts any one front."""
+
+    rule: str = "recommended"
+    targets: Targets = field(default_factory=Targets)
+    late_price: float | None = None
+
+    @classmethod
+    def saved(cls, values: Mapping[str, Any]) -> "Preference":
+        """From a scenario's values. They can come from a file, so nonsense counts as unset."""
+        rule, limits = values.get(RULE), _mapping(values.get(TARGETS))
+        return cls(
+            rule if rule in RULES else cls.rule,
+            Targets(**{f.name: _amount(limits.get(f.name)) for f in fields(Targets)}),
+            _amount(values.get(LATE_PRICE)),
+        )
+
+
+def _mapping(value: object) -> Mapping[str, object]:
+    return value if isinstance(value, dict) else {}
+
+
+def _amount(value: object) -> float | None:
+    return value if isinstance(value, int | float) and 0 <= value < math.inf else None
+
+
 def at(fronts: Sequence[Front], front: int, index: int) -> Chosen | None:
     if not (0 <= front < len(fronts) and 0 <= index < len(fronts[front].plans)):
         return None
@@ -39,8 +71,26 @@ def find(fronts: Sequence[Front], plan: Plan) -> Chosen | None:
     return None
 
 
+def by_rule(
+    instance: Instance, merged: Front, fronts: Sequence[Front], values: Mapping[str, Any]
+) -> Chosen | None:
+    """The plan that the way of choosing saved in `values` prefers. `merged` is all the fronts."""
+    return find(fronts, merged.plans[position(instance, merged, Preference.saved(values))])
+
+
 def balanced(merged: Front, fronts: Sequence[Front]) -> Chosen | None:
     return find(fronts, merged.plans[pick(merged, "balanced")])
+
+
+def position(instance: Instance, front: Front, preference: Preference) -> int:
+    """Targets narrow the plans that the rule picks from, unless no plan meets them."""
+    among = wanted(instance, front, preference.targets) or None
+    return pick(front, preference.rule, instance, preference.late_price, among=among)
+
+
+def wanted(instance: Instance, front: Front, targets: Targets) -> list[int] | None:
+    """The positions of the plans that meet the targets; None while there are no targets."""
+    return meeting(front_figures(instance, front), targets) if targets.limits else None
 
 
 def adjusted(instance: Instance, routes: Iterable[Route], front: Front | None) -> Chosen:

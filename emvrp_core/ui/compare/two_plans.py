@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from emvrp_core.analysis.choose import RULES, pick
 from emvrp_core.analysis.compare import Reassigned, figures_of, reassigned
 from emvrp_core.analysis.moves import stops_of
 from emvrp_core.figures.differences import change_phrase, differences
@@ -15,6 +14,15 @@ from emvrp_core.model.units import count_text
 from emvrp_core.travel.wording import distances_in_use
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.widgets.compared_plans import (
+    CHOSEN,
+    NUMBERED,
+    PICKS,
+    SIDES,
+    TODAY,
+    Pick,
+    named_plans,
+)
 from emvrp_core.ui.widgets.comparing import (
     coloured_change,
     markdown_table,
@@ -25,20 +33,8 @@ from emvrp_core.ui.widgets.comparing import (
 )
 from emvrp_core.ui.widgets.fuel_factors import saved_factors
 from emvrp_core.ui.widgets.map_view import show_map
-from emvrp_core.workspace.planning.today import todays_plan
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
-
-VIEW, TWO_PLANS = "compare.view", "Two plans"
-_CHOSEN, _TODAY, _NUMBERED = "Chosen plan", "Today's routes", "Plan number"
-_PICKS = "compare.picks"
-_SIDES = ("A", "B")
-
-
-class _Pick(NamedTuple):
-    scenario: str
-    which: str
-    number: int = 1
 
 
 class _Side(NamedTuple):
@@ -47,26 +43,15 @@ class _Side(NamedTuple):
     unserved: tuple[Unserved, ...]
 
 
-def compare_next(*sides: tuple[Scenario, Plan | None]) -> None:
-    """Set up the Compare page with two plans, each today's routes or a plan of its front."""
-    picks = {}
-    for name, (scenario, plan) in zip(_SIDES, sides, strict=True):
-        named = next((n for n, other in _named_plans(scenario).items() if other == plan), None)
-        plans = scenario.front.plans if scenario.front else ()
-        number = plans.index(plan) + 1 if plan in plans else 1
-        picks[name] = _Pick(scenario.id, named or _NUMBERED, number)
-    st.session_state[_PICKS], st.session_state[VIEW] = picks, TWO_PLANS
-
-
 def show_two_plans(work: Workspace) -> None:
-    scenarios = {each.id: each for each in work.scenarios if _named_plans(each)}
+    scenarios = {each.id: each for each in work.scenarios if named_plans(each)}
     if not work.current.fronts:
         offer_to_find_plans(work.current, "Find some, and compare any two of them here.")
     if not scenarios or not any(each.chosen for each in scenarios.values()):
         return
     columns, picks = st.columns(2, gap="medium"), _picks(work, scenarios)
     sides = []
-    for column, name in zip(columns, _SIDES, strict=True):
+    for column, name in zip(columns, SIDES, strict=True):
         with column:
             sides.append(_picker(name, scenarios, picks))
     first, second = sides
@@ -81,7 +66,7 @@ def show_two_plans(work: Workspace) -> None:
     # Rings on most of the stops would point at nothing.
     few = len(changed) <= max(10, min(40, len(second.scenario.instance.customers) // 3))
     marked = {stop.id for stop in changed} if few else set()
-    for column, name, side in zip(st.columns(2, gap="medium"), _SIDES, sides, strict=True):
+    for column, name, side in zip(st.columns(2, gap="medium"), SIDES, sides, strict=True):
         with column:
             _map(name, side, marked, focus, list(fleet))
     left, right = st.columns(2, gap="medium")
@@ -93,40 +78,30 @@ def show_two_plans(work: Workspace) -> None:
         _reassigned(changed, focus, ringed=few and second.scenario.instance.has_coordinates)
 
 
-def _named_plans(scenario: Scenario) -> dict[str, Plan]:
-    named = {_CHOSEN: scenario.chosen.plan} if scenario.chosen else {}
-    if front := scenario.front:
-        for rule in RULES:
-            named[rule.replace("-", " ").capitalize()] = front.plans[pick(front, rule)]
-    if today := todays_plan(scenario):
-        named[_TODAY] = today
-    return named
-
-
-def _picks(work: Workspace, scenarios: dict[str, Scenario]) -> dict[str, _Pick]:
+def _picks(work: Workspace, scenarios: dict[str, Scenario]) -> dict[str, Pick]:
     """At first, the chosen plan against the parent's, or else against one that differs from it."""
-    picks = st.session_state.get(_PICKS, {})
+    picks = st.session_state.get(PICKS, {})
     if picks and all(each.scenario in scenarios for each in picks.values()):
         return picks
     scenario = scenarios.get(work.current.id) or next(iter(scenarios.values()))
-    named = _named_plans(scenario)
-    rivals = (name for name in reversed(named) if named[name] != named.get(_CHOSEN))
-    first = _Pick(scenario.id, next(rivals, _CHOSEN))
+    named = named_plans(scenario)
+    rivals = (name for name in reversed(named) if named[name] != named.get(CHOSEN))
+    first = Pick(scenario.id, next(rivals, CHOSEN))
     if scenario.parent in scenarios:
-        first = _Pick(scenario.parent or "", _CHOSEN)
-    return dict(zip(_SIDES, (first, _Pick(scenario.id, _CHOSEN)), strict=True))
+        first = Pick(scenario.parent or "", CHOSEN)
+    return dict(zip(SIDES, (first, Pick(scenario.id, CHOSEN)), strict=True))
 
 
-def _picker(name: str, scenarios: dict[str, Scenario], picks: dict[str, _Pick]) -> _Side:
+def _picker(name: str, scenarios: dict[str, Scenario], picks: dict[str, Pick]) -> _Side:
     wanted = picks[name]
     scenario = scenarios[wanted.scenario]
-    named, front = _named_plans(scenario), scenario.front
-    options = [*named, _NUMBERED] if front else [*named]
+    named, front = named_plans(scenario), scenario.front
+    options = [*named, NUMBERED] if front else [*named]
     which = wanted.which if wanted.which in options else options[0]
 
     def shown(field: str, value: object) -> dict[str, Any]:
         def save(new: Any) -> None:
-            st.session_state[_PICKS] = picks | {name: wanted._replace(**{field: new})}
+            st.session_state[PICKS] = picks | {name: wanted._replace(**{field: new})}
 
         return showing(f"compare-{name}-{field}", value, save)
 
@@ -139,14 +114,14 @@ def _picker(name: str, scenarios: dict[str, Scenario], picks: dict[str, _Pick]) 
                 **shown("scenario", scenario.id),
             )
         st.selectbox(f"Plan {name}", options, **shown("which", which))
-        if front and which == _NUMBERED:
+        if front and which == NUMBERED:
             count = len(front.plans)
             number = min(wanted.number, count)
             st.number_input(f"1 to {count:,}", 1, count, width=130, **shown("number", number))
             return _Side(scenario, front.plans[number - 1], front.unserved)
-    if which == _CHOSEN and scenario.chosen:
+    if which == CHOSEN and scenario.chosen:
         return _Side(scenario, named[which], scenario.chosen.unserved)
-    return _Side(scenario, named[which], front.unserved if front and which != _TODAY else ())
+    return _Side(scenario, named[which], front.unserved if front and which != TODAY else ())
 
 
 def _map(name: str, side: _Side, marked: set[str], focus: str | None, fleet: list[str]) -> None:

@@ -1,6 +1,6 @@
 """The open work on the Saved work page: its name, address, scenarios and earlier runs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 
@@ -9,11 +9,11 @@ import streamlit as st
 from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.saving import ago, project_download
-from emvrp_core.ui.widgets.method import METHOD_NAMES
+from emvrp_core.ui.widgets.method import run_text
+from emvrp_core.ui.widgets.work_forms import confirm_delete, rename_form
 from emvrp_core.workspace.library import library
 from emvrp_core.workspace.runs.run import Round
-from emvrp_core.workspace.scenario import LONGEST_NAME, Scenario
-from emvrp_core.workspace.storage.database import StoreError
+from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
 
 
@@ -37,30 +37,6 @@ def show_this_work() -> None:
     for scenario in work.scenarios:
         _scenario_row(work, scenario)
     _earlier_runs(work.current)
-
-
-def rename_form(key: str, name: str, rename: Callable[[str], None]) -> None:
-    with st.form(f"name-{key}", border=False, width=340):
-        typed = st.text_input("Name", name, max_chars=LONGEST_NAME, key=f"name-{key}-{name}")
-        if st.form_submit_button("Save name"):
-            attempt(partial(rename, typed))
-
-
-def confirm_delete(key: str, what: str, delete: Callable[[], None]) -> None:
-    st.caption(f"Deleting {what} removes its plans too, and cannot be undone.", width=340)
-    if st.button("Delete for good", key=f"confirm-{key}", icon=":material/delete:"):
-        attempt(delete)
-
-
-def attempt(action: Callable[[], None]) -> None:
-    """Redraw the page if the action succeeds, and say why if it does not."""
-    with shell.guard():
-        try:
-            action()
-        except StoreError as error:
-            st.error(shell.plain(str(error)), icon=":material/error:")
-        else:
-            st.rerun()
 
 
 def _delete_and_leave() -> None:
@@ -135,8 +111,7 @@ def _earlier_runs(scenario: Scenario) -> None:
 
 def _run_facts(result: Round) -> list[str]:
     runs = [
-        f"{METHOD_NAMES.get(run.front.method, run.front.method)}, {run.front.seconds:.1f} s"
-        + f", {run.status}" * (run.status != "done")
+        run_text(run.front) + f", {run.status}" * (run.status != "done")
         for run in result.runs
         if run.front
     ]

@@ -6,8 +6,8 @@ import streamlit as st
 
 from emvrp_core.formats.samples import DEFAULT_SAMPLE, load_sample
 from emvrp_core.ui.frame import session, shell
-from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.briefing import size_text
+from emvrp_core.ui.widgets.comparing import scenario_switch
 from emvrp_core.ui.widgets.fuel_factors import edit_factors
 from emvrp_core.ui.widgets.map_view import tiles_switch
 from emvrp_core.ui.widgets.method import METHOD_NAMES, method_form
@@ -27,21 +27,6 @@ def show_header(scenario: Scenario) -> None:
             _data_link(scenario)
             _settings(scenario)
             find_plans_button(scenario)
-
-
-def scenario_switch(scenario: Scenario, page: str) -> None:
-    work = session.current()
-    if len(work.scenarios) == 1:
-        return
-    by_id = {other.id: other for other in work.scenarios}
-    st.selectbox(
-        "Scenario",
-        list(by_id),
-        format_func=lambda id: by_id[id].name,
-        label_visibility="collapsed",
-        width=200,
-        **showing(f"scenario-{page}", scenario.id, lambda id: work.select(by_id[id])),
-    )
 
 
 def _data_link(scenario: Scenario) -> None:
