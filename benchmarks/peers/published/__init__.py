@@ -1,0 +1,1 @@
+"""The published sets, by `search`, PyVRP and VROOM: python -m benchmarks.peers.published"""
