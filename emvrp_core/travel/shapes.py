@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 from time import monotonic
-from typing import TypeVar
+from typing import Protocol, TypeVar
 
 import numpy as np
 
@@ -23,13 +23,18 @@ from emvrp_core.travel.roads import open_source, positions
 from emvrp_core.travel.server import server_url
 from emvrp_core.travel.source import Line, Point, RoadSource, Streets
 
-Shapes = Callable[[int, int], Line | None]
 T = TypeVar("T")
 
-CREDIT = "© OpenStreetMap contributors"
+CREDIT = "© OpenStreetMap contributors, ODbL"
+CREDIT_URL = "https://www.openstreetmap.org/copyright"
 # A server that is down is left alone this long, so that it cannot stall every leg of a map.
 RETRY_SECONDS = 20.0
 _LEGS_KEPT = 20_000
+
+
+class Shapes(Protocol):
+    def __call__(self, origin: int, target: int, vehicle: str | None = None, /) -> Line | None:
+        """The way that the vehicle with this id takes between two rows of `instance.places`."""
 
 
 def leg_shapes(instance: Instance, plan: Plan | Evaluation | None = None) -> Shapes | None:
@@ -50,7 +55,7 @@ def leg_shapes(instance: Instance, plan: Plan | Evaluation | None = None) -> Sha
         )
     closed = instance.distances
 
-    def shape(origin: int, target: int) -> Line | None:
+    def shape(origin: int, target: int, vehicle: str | None = None) -> Line | None:
         no_way = closed is not None and np.isinf(closed[origin, target])
         return None if no_way else atlas.leg(origin, target)
 
