@@ -15,7 +15,8 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Route
 from emvrp_core.workspace.library import Library
-from emvrp_core.workspace.runs.run import Round, Run
+from emvrp_core.workspace.runs.round import Round
+from emvrp_core.workspace.runs.run import Run
 from emvrp_core.workspace.storage.project_file import write_project
 
 PLANS = 2_000

@@ -5,9 +5,10 @@ import logging
 import re
 import shutil
 import time
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from threading import Lock, RLock
+from typing import Any
 from weakref import WeakValueDictionary
 
 from emvrp_core import paths
@@ -16,7 +17,7 @@ from emvrp_core.workspace.runs.jobs import JobQueue
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.storage.database import Database, StoreError
 from emvrp_core.workspace.storage.project_file import read_project
-from emvrp_core.workspace.storage.store import Entry, Store
+from emvrp_core.workspace.storage.store import DeletedElsewhere, SavedWork, WorkStore
 from emvrp_core.workspace.work import BASE_NAME, Workspace
 
 STORE_NAME = "work.sqlite"
@@ -27,15 +28,26 @@ class Library:
 
     def __init__(self, home: Path, jobs: JobQueue | None = None) -> None:
         self.database = Database(home / STORE_NAME)
-        self._store, self._jobs = Store(self.database), jobs or JobQueue()
+        self._store, self._jobs = WorkStore(self.database), jobs or JobQueue()
         self._open: WeakValueDictionary[str, Workspace] = WeakValueDictionary()
         self._unsaved: set[Workspace] = set()
         self._lock = RLock()
 
-    def create(self, instance: Instance, notes: Iterable[str] = ()) -> Workspace:
-        """New work, which is not saved or listed until something in it changes."""
+    def create(
+        self,
+        instance: Instance,
+        notes: Iterable[str] = (),
+        *,
+        after: Workspace | None = None,
+        values: Mapping[str, Any] | None = None,
+    ) -> Workspace:
+        """New work, which is not saved or listed until something in it changes.
+
+        It has the preferences of the work that it comes `after`, and its scenario these `values`.
+        """
         work = self._empty(instance.name.strip() or "Unnamed")
-        work.current = Scenario(work, BASE_NAME, instance, tuple(notes))
+        work.current = Scenario(work, BASE_NAME, instance, tuple(notes), values=dict(values or {}))
+        work.preferences.values = after.preferences.values if after else {}
         work.scenarios = (work.current,)
         self._open[work.id] = work
         return work
@@ -67,7 +79,7 @@ class Library:
             self._open[id] = saved
         return saved
 
-    def entries(self, among: Collection[str] | None = None) -> list[Entry]:
+    def entries(self, among: Collection[str] | None = None) -> list[SavedWork]:
         """All saved work, or that with these ids, newest first. May raise StoreError."""
         return self._store.entries(among)
 
@@ -86,6 +98,22 @@ class Library:
     def save_again(self) -> None:
         for work in list(self._unsaved):
             self._save(work)
+
+    def save_anew(self, work: Workspace) -> None:
+        """Put back work that the store no longer holds."""
+        with work.saving:
+            if work.deleted_elsewhere:
+                work.revision = 0
+            self._save(work)
+
+    def start_new_store(self) -> Path:
+        """Set a damaged store aside, and save the open work in a new one. May raise StoreError."""
+        kept = self.database.set_aside()
+        for work in self._works():
+            with work.saving:
+                work.revision = 0
+        self.save_again()
+        return kept
 
     def close(self, patience: float = 3.0) -> None:
         """Stop every run, and save what it has found."""
@@ -108,7 +136,9 @@ class Library:
         try:
             with work.saving:
                 stored = self._store.revision(work.id)
-                return stored not in (None, work.revision) and not work.running
+                if stored is None:  # changes that could not be saved must stay within reach
+                    return work.revision > 0 and not work.problem
+                return stored != work.revision and not work.running
         except StoreError:
             return False
 
@@ -120,11 +150,12 @@ class Library:
                 self._store.save(work)
             except StoreError as error:
                 work.problem = str(error)
+                work.deleted_elsewhere = isinstance(error, DeletedElsewhere)
             except Exception as fault:  # failing to save must not end a run or a page as well
                 logging.getLogger(__name__).exception("Saving failed")
                 work.problem = f"Saving failed ({type(fault).__name__}); the log has the details."
             else:
-                work.problem = ""
+                work.problem, work.deleted_elsewhere = "", False
             (self._unsaved.add if work.problem else self._unsaved.discard)(work)
 
 

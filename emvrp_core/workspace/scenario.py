@@ -1,6 +1,5 @@
 """One version of the day: its instance, its runs and the plan chosen for it."""
 
-import json
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from threading import RLock
@@ -11,10 +10,13 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.solvers.settings import Settings
+from emvrp_core.workspace.kept import HoldsValues, Preferences
 from emvrp_core.workspace.planning import choice
 from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.planning_fingerprint import planning_fingerprint
 from emvrp_core.workspace.runs.jobs import Job, JobQueue
-from emvrp_core.workspace.runs.run import Round, Run, new_id
+from emvrp_core.workspace.runs.round import Round, next_round
+from emvrp_core.workspace.runs.run import Run, new_id
 
 EARLIER_ROUNDS_KEPT = 3
 LONGEST_NAME = 120
@@ -24,7 +26,13 @@ class Owner(Protocol):
     """What a scenario needs from its workspace."""
 
     id: str
+    name: str
     jobs: JobQueue
+    preferences: Preferences
+
+    def get(self, key: str, default: Any = None) -> Any: ...
+
+    def put(self, key: str, value: Any) -> None: ...
 
     def save(self) -> None: ...
 
@@ -42,7 +50,7 @@ def clean_name(name: str) -> str:
 
 
 @dataclass(eq=False)
-class Scenario:
+class Scenario(HoldsValues):
     """Fields are replaced whole, never changed in place, so that reading needs no lock."""
 
     owner: Owner = field(repr=False)
@@ -56,6 +64,9 @@ class Scenario:
     id: str = field(default_factory=new_id)
     _lock: RLock = field(default_factory=RLock, init=False, repr=False)
 
+    def changed(self) -> None:
+        self.owner.changed()
+
     def rename(self, name: str) -> None:
         self.name = self.owner.free_name(name, self)
         self.owner.changed()
@@ -63,22 +74,10 @@ class Scenario:
     def replace_instance(self, instance: Instance, notes: Iterable[str] | None = None) -> None:
         """Results for other data stop being current, and stay on as a warm start."""
         with self._lock:
-            if instance.fingerprint != self.instance.fingerprint:
+            if planning_fingerprint(instance) != planning_fingerprint(self.instance):
                 self.stop()
             self.instance = instance
             self.notes = self.notes if notes is None else tuple(notes)
-        self.owner.changed()
-
-    def get(self, key: str, default: Any = None) -> Any:
-        return self.values.get(key, default)
-
-    def put(self, key: str, value: Any) -> None:
-        """Keep a small value, exactly as it will come back from JSON. None removes it."""
-        value = json.loads(json.dumps(value))
-        with self._lock:
-            if value == self.values.get(key):
-                return
-            self.values = {k: v for k, v in {**self.values, key: value}.items() if v is not None}
         self.owner.changed()
 
     @property
@@ -96,8 +95,9 @@ class Scenario:
         with self._lock:
             if self.running or not settings:
                 return False
-            runs = tuple(Run(each.method) for each in settings)
-            self.rounds = (*self._worth_keeping(), Round(self.instance.fingerprint, runs))
+            runs, data = tuple(map(Run.of, settings)), self.instance
+            round = next_round(planning_fingerprint(data), runs, self._shown, data)
+            self.rounds = (*self._worth_keeping(), round)
             self.owner.jobs.submit(
                 *(
                     Job(self.owner.id, run, self.instance, each, self.owner.save)
@@ -106,6 +106,25 @@ class Scenario:
             )
         self.owner.changed()
         return True
+
+    def solve_aside(self, instance: Instance, settings: Settings) -> Front:
+        """Wait for a run that takes its turn like any other, but is neither shown nor saved."""
+        run = Run.of(settings)
+        self.owner.jobs.submit(Job(self.owner.id, run, instance, settings, lambda: None))
+        self.owner.jobs.wait(run)
+        if run.front is None or run.error:
+            raise InputError(run.error or run.message)
+        return run.front
+
+    def show(self, front: Front) -> None:
+        """Show just this front of the present data, which was found aside."""
+        run = Run(front.method, front=front)
+        run.end("done")
+        with self._lock:
+            self.stop()
+            round = Round(planning_fingerprint(self.instance), (run,))
+            self.rounds = (*self._worth_keeping(), round)
+        self.owner.changed()
 
     def stop(self) -> None:
         self.owner.jobs.stop(*self._active_runs())
@@ -117,7 +136,12 @@ class Scenario:
     @property
     def results(self) -> tuple[Round, ...]:
         """The ended rounds for the present data, newest first. The first is the one shown."""
-        return tuple(r for r in reversed(self.rounds) if r.has_result and self._is_current(r))
+        instance = self.instance
+        fingerprint = planning_fingerprint(instance)
+        ended = [r for r in reversed(self.rounds) if r.has_result and r.fingerprint == fingerprint]
+        for round in ended:
+            round.attach(instance)
+        return tuple(ended)
 
     def bring_back(self, earlier: Round) -> None:
         with self._lock:
@@ -125,6 +149,11 @@ class Scenario:
                 return
             self.rounds = (*(r for r in self.rounds if r is not earlier), earlier)
         self.owner.changed()
+
+    @property
+    def shown_runs(self) -> tuple[Run, ...]:
+        """The run behind each of `fronts`."""
+        return shown.shown_runs if (shown := self._shown) else ()
 
     @property
     def fronts(self) -> tuple[Front, ...]:
@@ -146,7 +175,22 @@ class Scenario:
 
     @property
     def chosen(self) -> Chosen | None:
-        return (shown.choice or shown.default_choice) if (shown := self._shown) else None
+        if (shown := self._shown) is None:
+            return None
+        return shown.picked(self.instance) or shown.by_rule(self.instance, self.values)
+
+    @property
+    def picked_by_hand(self) -> bool:
+        return (shown := self._shown) is not None and shown.picked(self.instance) is not None
+
+    def choose_by_rule(self) -> None:
+        """Let go of the plan that was picked by hand, also for the runs that are under way."""
+        with self._lock:
+            if not self.fronts:
+                return
+            for round in (*self.results[:1], *(r for r in self.rounds if r.active)):
+                round.choice = round.picked_before = None
+        self.owner.changed()
 
     def choose(self, index: int, front: int = 0) -> None:
         """A click on a chart that is out of date may name no plan; it changes nothing."""
@@ -161,7 +205,7 @@ class Scenario:
 
     def adjust(self, routes: Iterable[Route]) -> None:
         with self._lock:
-            shown = self._shown or Round(self.instance.fingerprint, ())
+            shown = self._shown or Round(planning_fingerprint(self.instance), ())
             if shown not in self.rounds:
                 self.rounds = (shown, *self.rounds)
             self._settle(shown, choice.adjusted(self.instance, routes, shown.front))
@@ -176,7 +220,7 @@ class Scenario:
         return next(iter(self.results), None)
 
     def _is_current(self, round: Round) -> bool:
-        return round.fingerprint == self.instance.fingerprint
+        return round.fingerprint == planning_fingerprint(self.instance)
 
     def _active_runs(self) -> list[Run]:
         return [run for each in self.rounds for run in each.runs if run.active]

@@ -7,6 +7,7 @@ from threading import RLock
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
+from emvrp_core.workspace.kept import HoldsValues, Preferences
 from emvrp_core.workspace.runs.jobs import JobQueue
 from emvrp_core.workspace.scenario import Scenario, clean_name
 
@@ -14,10 +15,11 @@ BASE_NAME = "Base case"
 MAX_SCENARIOS = 100
 
 
-class Workspace:
+class Workspace(HoldsValues):
     """`id` is unguessable: on a shared server, knowing it is the only way in.
 
-    `problem` says why the latest change is not saved, and is empty when all is well.
+    `problem` says why the latest change is not saved, and is empty when all is well. `current`
+    is the scenario that was last selected, on which a new tab opens.
     """
 
     current: Scenario
@@ -29,11 +31,14 @@ class Workspace:
         self.name = clean_name(name)
         self.jobs = jobs
         self.scenarios: tuple[Scenario, ...] = ()
+        self.values = {}
+        self.preferences = Preferences(self.changed)
         self.touched = False
         self.on_first_change: Callable[[Workspace], object] | None = None
         self.problem = ""
         self.revision = 0
         self.deleted = False
+        self.deleted_elsewhere = False
         self.saving = RLock()
         self._save = save
         self._lock = RLock()

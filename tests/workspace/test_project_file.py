@@ -59,7 +59,7 @@ def test_a_version_1_project_opens(library):
         (lambda: b"id,lat,lon", "not a project file"),
         (lambda: zipped({"xl/workbook.xml": ""}), "not a project file"),
         (lambda: VERSION_1.read_bytes()[:-40], "is damaged"),
-        (lambda: edited(b'project", "version": 1', b'project", "version": 2'), "Upgrade emvrp"),
+        (lambda: edited(b'project", "version": 1', b'project", "version": 3'), "Upgrade emvrp"),
         (lambda: edited(b"[1330.0,", b"[999.0,"), "costs do not match"),
         (lambda: edited(b'["T2",', b'["T9",'), "the data lacks"),
         (lambda: edited(b'"instance": "instance-', b'"instance": "instance-x'), "is missing"),

@@ -14,7 +14,7 @@ from emvrp_core.workspace.runs.warm_up import warm_up
 from emvrp_core.workspace.storage import manifest
 from emvrp_core.workspace.storage.database import StoreError
 from emvrp_core.workspace.storage.project_file import project_name, write_project
-from emvrp_core.workspace.storage.store import Entry
+from emvrp_core.workspace.storage.store import SavedWork
 from emvrp_core.workspace.work import Workspace
 
 RECENT_SHOWN = 4
@@ -61,7 +61,7 @@ def recent_work() -> None:
                 )
 
 
-def other_work() -> list[Entry]:
+def other_work() -> list[SavedWork]:
     """On a shared server, only the work that this very tab has had open."""
     current = session.current().id
     among = session.visited() if session.served_to_others() else None
@@ -113,7 +113,10 @@ def _not_saved(work: Workspace, problem: str) -> None:
     )
     with st.container(horizontal=True):
         project_download(work, "rescue_download")
-        st.button("Try saving again", on_click=library().save_again)
+        if work.deleted_elsewhere:
+            st.button("Keep it after all", on_click=library().save_anew, args=(work,))
+        else:
+            st.button("Try saving again", on_click=library().save_again)
         if library().database.damaged and not session.served_to_others():
             st.button(
                 "Start a new file",
@@ -124,11 +127,10 @@ def _not_saved(work: Workspace, problem: str) -> None:
 
 def _start_new_store() -> None:
     try:
-        kept = library().database.set_aside()
+        kept = library().start_new_store()
     except StoreError as error:
         st.toast(plain(str(error)), duration="long")
     else:
-        library().save_again()
         st.toast(f"The damaged file is kept as {plain(kept.name)}.", duration="long")
 
 

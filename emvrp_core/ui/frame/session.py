@@ -1,6 +1,7 @@
 """The work behind the page's address. Pages keep nothing of value in Streamlit's own state."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import streamlit as st
 
@@ -12,7 +13,8 @@ from emvrp_core.workspace.sharing import is_shared
 from emvrp_core.workspace.storage.database import StoreError
 from emvrp_core.workspace.work import Workspace
 
-PARAMETER = "work"
+PARAMETER, SCENARIO_PARAMETER = "work", "scenario"
+_SCENARIOS = "session.scenarios"
 _WORK, _FAILED, _VISITED = "session.work", "session.failed", "session.visited"
 _NOT_FOUND = "There is no saved work at this address. It was deleted, or the link is incomplete."
 
@@ -36,12 +38,28 @@ def current() -> Workspace:
 
 
 def scenario() -> Scenario:
-    return current().current
+    """This tab's own. It stands in the address, so that a reload keeps it too."""
+    work = current()
+    held = st.session_state.setdefault(_SCENARIOS, {})
+    asked = st.query_params.get(SCENARIO_PARAMETER)
+    found = work.scenario(asked) or work.scenario(held.get(work.id)) or work.current
+    if held.get(work.id) != found.id or asked != _in_address(work, found):
+        _hold(work, found)
+    return found
 
 
-def open_new(instance: Instance, notes: Iterable[str] = ()) -> Workspace:
-    """Continue with new work. The old work stays saved at its own address."""
-    work = library().create(instance, notes)
+def select(scenario: Scenario) -> None:
+    work = current()
+    if scenario in work.scenarios:
+        _hold(work, scenario)
+        work.select(scenario)
+
+
+def open_new(
+    instance: Instance, notes: Iterable[str] = (), values: Mapping[str, Any] | None = None
+) -> Workspace:
+    """Continue with new work and the same preferences. The old work stays at its own address."""
+    work = library().create(instance, notes, after=current(), values=values)
     work.changed()
     return switch_to(work)
 
@@ -67,7 +85,8 @@ def switch_to(work: Workspace) -> Workspace:
 def address() -> dict[str, str]:
     """The query parameters for a link to another page of the same work."""
     work = current()
-    return {PARAMETER: work.id} if work.touched else {}
+    parameters = {PARAMETER: work.id, SCENARIO_PARAMETER: _in_address(work, scenario())}
+    return {name: id for name, id in parameters.items() if id and work.touched}
 
 
 def visited() -> frozenset[str]:
@@ -83,12 +102,24 @@ def address_problem() -> str:
 
 def widget_key(name: str) -> str:
     """A key under which a widget forgets its state when the scenario or its data changes."""
-    work = current()
-    return f"{name}-{work.id[:8]}{work.current.id}-{work.current.instance.fingerprint}"
+    shown = scenario()
+    return f"{name}-{shown.owner.id[:8]}{shown.id}-{shown.instance.fingerprint}"
 
 
 def served_to_others() -> bool:
     return is_shared(st.get_option("server.address"), st.context.headers)
+
+
+def _hold(work: Workspace, scenario: Scenario) -> None:
+    st.session_state.setdefault(_SCENARIOS, {})[work.id] = scenario.id
+    if id := _in_address(work, scenario):
+        st.query_params[SCENARIO_PARAMETER] = id
+    elif SCENARIO_PARAMETER in st.query_params:
+        del st.query_params[SCENARIO_PARAMETER]
+
+
+def _in_address(work: Workspace, scenario: Scenario) -> str | None:
+    return scenario.id if len(work.scenarios) > 1 else None
 
 
 def _open(id: str) -> Workspace:

@@ -12,7 +12,7 @@ from emvrp_core.ui.widgets.work_forms import attempt, confirm_delete, rename_for
 from emvrp_core.workspace.library import library
 from emvrp_core.workspace.storage.database import StoreError
 from emvrp_core.workspace.storage.project_file import ENDING
-from emvrp_core.workspace.storage.store import Entry
+from emvrp_core.workspace.storage.store import SavedWork
 
 LISTED_AT_ONCE = 12
 
@@ -52,7 +52,7 @@ def _open_project(data: bytes, name: str) -> None:
     session.switch_to(library().import_project(data, name))
 
 
-def _narrowed(entries: list[Entry]) -> list[Entry]:
+def _narrowed(entries: list[SavedWork]) -> list[SavedWork]:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         words = st.text_input("Find by name").casefold().split()
         found = [entry for entry in entries if all(w in entry.name.casefold() for w in words)]
@@ -63,7 +63,7 @@ def _narrowed(entries: list[Entry]) -> list[Entry]:
     return found[(page - 1) * LISTED_AT_ONCE :][:LISTED_AT_ONCE]
 
 
-def _row(entry: Entry) -> None:
+def _row(entry: SavedWork) -> None:
     with row(entry.id, entry.name, [ago(entry.updated), entry.summary]):
         if st.button("Open", key=f"open-{entry.id}"):
             st.switch_page(PAGES["Plan"], query_params={session.PARAMETER: entry.id})

@@ -12,7 +12,7 @@ from emvrp_core.ui.frame.saving import ago, project_download
 from emvrp_core.ui.widgets.method import run_text
 from emvrp_core.ui.widgets.work_forms import confirm_delete, rename_form
 from emvrp_core.workspace.library import library
-from emvrp_core.workspace.runs.run import Round
+from emvrp_core.workspace.runs.round import Round
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
 
@@ -36,7 +36,7 @@ def show_this_work() -> None:
     st.subheader("Scenarios", anchor=False)
     for scenario in work.scenarios:
         _scenario_row(work, scenario)
-    _earlier_runs(work.current)
+    _earlier_runs(session.scenario())
 
 
 def _delete_and_leave() -> None:
@@ -64,9 +64,10 @@ def _scenario_row(work: Workspace, scenario: Scenario) -> None:
     parent = work.parent_of(scenario)
     facts = [f"From {parent.name}: {scenario.change}"] if parent else []
     facts += [count_text(len(scenario.instance.customers), "stop"), _state(scenario)]
-    with row(scenario.id, scenario.name, facts, "in view" if scenario is work.current else ""):
+    in_view = "in view" if scenario is session.scenario() else ""
+    with row(scenario.id, scenario.name, facts, in_view):
         if st.button("Open", key=f"open-{scenario.id}"):
-            work.select(scenario)
+            session.select(scenario)
             shell.go("Plan")
         with st.popover("More", key=f"more-{scenario.id}-{scenario.name}"):
             rename_form(scenario.id, scenario.name, scenario.rename)

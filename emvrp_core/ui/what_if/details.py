@@ -6,7 +6,7 @@ import streamlit as st
 
 from emvrp_core.figures.tables import unserved_rows
 from emvrp_core.model.units import count_text
-from emvrp_core.ui.frame import shell
+from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.what_if.results import shown_outcomes
 from emvrp_core.ui.widgets.compared_plans import compare_next
 from emvrp_core.ui.widgets.running import run_outcome
@@ -51,7 +51,7 @@ def _actions(work: Workspace, scenario: Scenario) -> None:
     parent, front = work.parent_of(scenario), scenario.front
     if st.button("Open its plans", icon=":material/route:"):
         _start_from_table(work, scenario)
-        work.select(scenario)
+        session.select(scenario)
         shell.go("Plan")
     comparable = bool(front and parent and parent.front)
     hint = "The two plans of the table, with both maps and the stops that change vehicle."

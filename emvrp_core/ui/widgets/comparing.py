@@ -38,7 +38,7 @@ def scenario_switch(scenario: Scenario, page: str) -> None:
         format_func=lambda id: by_id[id].name,
         label_visibility="collapsed",
         width=200,
-        **showing(f"scenario-{page}", scenario.id, lambda id: work.select(by_id[id])),
+        **showing(f"scenario-{page}", scenario.id, lambda id: session.select(by_id[id])),
     )
 
 

@@ -1,14 +1,15 @@
-"""A run of one method, and the runs that were started together."""
+"""A run of one method, with what it was asked to do."""
 
+import hashlib
 import secrets
-import time
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from numbers import Real
 from threading import Event
-from typing import Literal
+from typing import Any, Literal
 
-from emvrp_core.model.front import Front, non_dominated
-from emvrp_core.workspace.planning.choice import Chosen, balanced
+from emvrp_core.model.front import Front
+from emvrp_core.solvers.settings import Settings
 
 Status = Literal["queued", "running", "done", "stopped", "failed", "interrupted"]
 
@@ -18,6 +19,8 @@ ENDINGS: dict[Status, str] = {
     "failed": "The run failed.",
     "interrupted": "The server went down during this run.",
 }
+# The settings that rule some plans out, so that those of earlier runs may not do.
+_CONSTRAINTS = ("locks", "steadiness", "fairness")
 
 
 def new_id() -> str:
@@ -26,7 +29,11 @@ def new_id() -> str:
 
 @dataclass(eq=False)
 class Run:
-    """Written by the thread that solves, read by any page. `front` is live while it is active."""
+    """Written by the thread that solves, read by any page. `front` is live while it is active.
+
+    `parameters` are the numbers that it was given, and `constraints` has a digest of each other
+    setting that its plans had to keep.
+    """
 
     method: str
     status: Status = "queued"
@@ -35,61 +42,34 @@ class Run:
     front: Front | None = None
     error: str = ""
     id: str = field(default_factory=new_id)
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    constraints: Mapping[str, str] = field(default_factory=dict)
     stop: Event = field(default_factory=Event, repr=False)
+
+    @classmethod
+    def of(cls, settings: Settings) -> "Run":
+        given = {each.name: getattr(settings, each.name) for each in fields(settings)}
+        numbers = {
+            name: value if type(value) in (int, bool) else float(value)
+            for name, value in {**given, **settings.options}.items()
+            if isinstance(value, Real) and value is not False
+        }
+        constraints = {name: _digest(given[name]) for name in _CONSTRAINTS if given.get(name)}
+        return cls(settings.method, parameters=numbers, constraints=constraints)
 
     @property
     def active(self) -> bool:
         return self.status in ("queued", "running")
+
+    def keeps(self, constraints: Mapping[str, str]) -> bool:
+        return constraints.items() <= self.constraints.items()
 
     def end(self, status: Status, error: str = "") -> None:
         self.fraction, self.message, self.error = 1.0, ENDINGS[status], error
         self.status = status  # last, so that whoever sees the end sees the rest too
 
 
-@dataclass(eq=False)
-class Round:
-    """The runs of one start, on the instance with this fingerprint, and the planner's choice."""
-
-    fingerprint: str
-    runs: tuple[Run, ...]
-    started: float = field(default_factory=time.time)
-    choice: Chosen | None = None
-    id: str = field(default_factory=new_id)
-
-    @property
-    def active(self) -> bool:
-        return any(run.active for run in self.runs)
-
-    @property
-    def fronts(self) -> tuple[Front, ...]:
-        return tuple(run.front for run in self.runs if run.front)
-
-    @property
-    def has_result(self) -> bool:
-        return not self.active and bool(self.fronts or self.choice)
-
-    @property
-    def front(self) -> Front | None:
-        """All the fronts as one."""
-        return self._merged if self.has_result else _merge(self.fronts)
-
-    @cached_property
-    def default_choice(self) -> Chosen | None:
-        return balanced(self.front, self.fronts) if self.front else None
-
-    @cached_property
-    def _merged(self) -> Front | None:
-        return _merge(self.fronts)
-
-
-def _merge(fronts: tuple[Front, ...]) -> Front | None:
-    # Plans that leave out different stops cannot be compared.
-    best = min(fronts, key=lambda front: (len(front.unserved), not front.proven), default=None)
-    alike = [front for front in fronts if best and front.unserved == best.unserved]
-    if best is None or best.proven or len(alike) == 1:
-        return best
-    return replace(
-        best,
-        plans=non_dominated(plan for front in alike for plan in front.plans),
-        method="+".join(dict.fromkeys(front.method for front in alike)),
-    )
+def _digest(constraint: Any) -> str:
+    values = [getattr(constraint, each.name) for each in fields(constraint)]
+    ordered = [sorted(value.items()) if isinstance(value, Mapping) else value for value in values]
+    return hashlib.sha256(ascii(ordered).encode()).hexdigest()[:12]

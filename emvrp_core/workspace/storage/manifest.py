@@ -10,16 +10,18 @@ from dataclasses import replace
 from typing import Any, cast
 
 from emvrp_core.formats.versioned_json import check_envelope
+from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Floats, Instance
 from emvrp_core.workspace.planning import choice
-from emvrp_core.workspace.runs.run import ENDINGS, Round, Run, Status
+from emvrp_core.workspace.runs.round import Round
+from emvrp_core.workspace.runs.run import ENDINGS, Run, Status
 from emvrp_core.workspace.scenario import Scenario, clean_name
 from emvrp_core.workspace.storage import parts
 from emvrp_core.workspace.storage.parts import Part, finite, typed
+from emvrp_core.workspace.storage.versions import FORMAT, VERSION, NewerPart, upgraded
 from emvrp_core.workspace.work import MAX_SCENARIOS, Workspace
 
-FORMAT, VERSION = "emvrp-project", 1
 _MATRICES = ("distances", "durations")
 
 
@@ -34,6 +36,8 @@ def describe(work: Workspace) -> tuple[bytes, dict[str, Part]]:
         "version": VERSION,
         "name": work.name,
         "current": (current if current in scenarios else scenarios[0]).id,
+        "values": work.values,
+        "preferences": work.preferences.values,
         "scenarios": [writer.scenario(scenario) for scenario in scenarios],
     }
     return json.dumps(document).encode(), writer.parts
@@ -41,11 +45,14 @@ def describe(work: Workspace) -> tuple[bytes, dict[str, Part]]:
 
 def restore(work: Workspace, manifest: bytes, fetch: Callable[[str], bytes], source: str) -> None:
     """Fill an empty workspace. `fetch` gives a part by its name; `source` is for messages."""
-    with _checked():
+    with _checked(source):
         document = json.loads(manifest)
     check_envelope(document, FORMAT, VERSION, source)
-    with _checked():
+    with _checked(source):
+        document = upgraded(document)
         work.name = clean_name(typed(document["name"], str))
+        work.values = typed(document["values"], dict)
+        work.preferences.values = typed(document["preferences"], dict)
         reader = _Reader(work, fetch)
         if not 0 < len(document["scenarios"]) <= MAX_SCENARIOS:
             raise ValueError("it holds no scenarios, or too many")
@@ -56,9 +63,14 @@ def restore(work: Workspace, manifest: bytes, fetch: Callable[[str], bytes], sou
 
 
 @contextmanager
-def _checked() -> Iterator[None]:
+def _checked(source: str) -> Iterator[None]:
     try:
         yield
+    except NewerPart as part:
+        raise InputError(
+            f"{source} was written by a newer emvrp (it holds {part}), and is left as it is. "
+            "Upgrade emvrp to open it."
+        ) from None
     except KeyError as error:
         raise Damaged(f"{error!s:.80} is missing") from None
     except (ValueError, TypeError, IndexError, OverflowError, RecursionError) as error:
@@ -85,22 +97,35 @@ class _Writer:
 
     def _round(self, round: Round) -> dict[str, Any]:
         chosen: dict[str, Any] | None = None
-        if (made := round.choice) and made.adjusted:
+        if (unscored := round.unscored) is not None:
+            chosen = {"routes": parts.route_entries(unscored)}
+        elif (made := round.choice) and made.adjusted:
             chosen = {"routes": parts.route_entries(made.plan.routes)}
         elif made:
             chosen = {"front": made.front, "index": made.index}
+        before = round.picked_before
         return {
+            "id": round.id,
             "fingerprint": round.fingerprint,
             "started": round.started,
             "runs": [self._run(run) for run in round.runs],
+            "earlier": [self._run(run) for run in round.earlier],
             "chosen": chosen,
+            "picked_before": None if before is None else parts.route_entries(before),
         }
 
     def _run(self, run: Run) -> dict[str, Any]:
         # A run that is still active when this is read again has lost its server.
         status = "interrupted" if run.active else run.status
-        front = self._part(run.front)
-        return {"method": run.method, "status": status, "error": run.error, "front": front}
+        return {
+            "id": run.id,
+            "method": run.method,
+            "parameters": run.parameters,
+            "constraints": run.constraints,
+            "status": status,
+            "error": run.error,
+            "front": self._part(run.front),
+        }
 
     def _part(self, part: Part | None) -> str | None:
         if part is None:
@@ -127,7 +152,7 @@ class _Reader:
             notes=tuple(typed(note, str) for note in entry["notes"]),
             parent=parent,
             change=typed(entry["change"], str),
-            rounds=tuple(self._round(each, instance) for each in entry["rounds"]),
+            rounds=tuple(self._round(each) for each in entry["rounds"]),
             values=typed(entry["values"], dict),
             id=id,
         )
@@ -140,22 +165,32 @@ class _Reader:
         }
         return self._part("instance", entry["instance"], lambda b: parts.read_instance(b, matrices))
 
-    def _round(self, entry: Any, instance: Instance) -> Round:
-        runs = tuple(self._run(each) for each in entry["runs"])
-        round = Round(typed(entry["fingerprint"], str), runs, finite(entry["started"]))
+    def _round(self, entry: Any) -> Round:
+        round = Round(
+            typed(entry["fingerprint"], str),
+            tuple(map(self._run, entry["runs"])),
+            finite(entry["started"]),
+            id=typed(entry["id"], str),
+            earlier=tuple(map(self._run, entry["earlier"])),
+        )
+        if entry["picked_before"] is not None:
+            round.picked_before = tuple(parts.read_routes(entry["picked_before"]))
         chosen = typed(entry["chosen"] or {}, dict)
         if "index" in chosen:
             front, index = typed(chosen["front"], int), typed(chosen["index"], int)
             round.choice = choice.at(round.fronts, front, index)
-        elif chosen and round.fingerprint == instance.fingerprint:
-            routes = parts.read_routes(chosen["routes"])
-            round.choice = choice.adjusted(instance, routes, round.front)
+        elif chosen:
+            round.unscored = tuple(parts.read_routes(chosen["routes"]))
         return round
 
     def _run(self, entry: Any) -> Run:
         if entry["status"] not in ENDINGS:
             raise ValueError("a run has an unknown status")
-        run = Run(typed(entry["method"], str))
+        run = Run(typed(entry["method"], str), id=typed(entry["id"], str))
+        run.parameters = typed(entry["parameters"], dict)
+        run.constraints = {k: typed(v, str) for k, v in typed(entry["constraints"], dict).items()}
+        for number in run.parameters.values():
+            finite(number)
         if entry["front"] is not None:
             front: Front = self._part("front", entry["front"], parts.read_front)
             unfinished = entry["status"] == "interrupted" and front.proven

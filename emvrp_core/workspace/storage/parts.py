@@ -13,15 +13,18 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from emvrp_core.formats import instance_json
 from emvrp_core.formats.instance_json import instance_from_json, instance_to_json
 from emvrp_core.model.front import Front, Unserved
 from emvrp_core.model.instance import Floats, Instance
 from emvrp_core.model.plan import Plan, Route
+from emvrp_core.workspace.storage.versions import NewerPart
 
 Part = Instance | Front | Floats
 T = TypeVar("T")
 
 MATRIX_ENDING = ".f64"
+FRONT_VERSION = 2
 _names: dict[int, str] = {}
 
 
@@ -44,7 +47,11 @@ def to_bytes(part: Part) -> bytes:
 
 
 def read_instance(data: bytes, matrices: Mapping[str, Floats]) -> Instance:
-    return instance_from_json(data.decode(), "an instance", matrices=matrices).instance
+    try:
+        return instance_from_json(data.decode(), "an instance", matrices=matrices).instance
+    except ValueError:
+        _refuse_newer(json.loads(data), instance_json.VERSION, "an instance")
+        raise
 
 
 def read_matrix(data: bytes) -> Floats:
@@ -56,6 +63,7 @@ def read_matrix(data: bytes) -> Floats:
 
 def read_front(data: bytes) -> Front:
     document = json.loads(data)
+    _refuse_newer(document, FRONT_VERSION, "a front")
     routes = dict(enumerate(read_routes(document["routes"])))
     plans = tuple(
         Plan(tuple(routes[row] for row in rows), finite(energy), finite(lateness))
@@ -105,6 +113,12 @@ def finite(value: Any) -> float:
     return float(value)
 
 
+def _refuse_newer(document: Any, newest: int, kind: str) -> None:
+    version = typed(document, dict).get("version", 1)
+    if typed(version, int) > newest:
+        raise NewerPart(f"{kind} of version {version}")
+
+
 def _front_document(front: Front) -> dict[str, Any]:
     """Neighbouring plans share most routes, so plans point into one table of them."""
     row_of: dict[Route, int] = {}
@@ -113,6 +127,7 @@ def _front_document(front: Front) -> dict[str, Any]:
         for plan in front.plans
     ]
     return {
+        "version": FRONT_VERSION,
         "method": front.method,
         "proven": bool(front.proven),
         "seconds": front.seconds,

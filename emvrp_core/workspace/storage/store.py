@@ -14,7 +14,11 @@ from emvrp_core.workspace.storage.parts import MATRIX_ENDING, Part, to_bytes
 from emvrp_core.workspace.work import Workspace
 
 
-class Entry(NamedTuple):
+class DeletedElsewhere(StoreError):
+    pass
+
+
+class SavedWork(NamedTuple):
     """A line in the list of saved work."""
 
     id: str
@@ -23,14 +27,14 @@ class Entry(NamedTuple):
     updated: float
 
 
-class Store:
+class WorkStore:
     def __init__(self, database: Database) -> None:
         self._database = database
 
-    def entries(self, among: Collection[str] | None) -> list[Entry]:
+    def entries(self, among: Collection[str] | None) -> list[SavedWork]:
         only = "" if among is None else f"WHERE id IN ({', '.join('?' * len(among))})"
         query = f"SELECT id, name, summary, updated FROM works {only} ORDER BY updated DESC"
-        return [Entry(*row) for row in self._rows(query, *(among or ()))]
+        return [SavedWork(*row) for row in self._rows(query, *(among or ()))]
 
     def revision(self, id: str) -> int | None:
         rows = self._rows("SELECT revision FROM works WHERE id = ?", id)
@@ -83,6 +87,9 @@ class Store:
 
 
 def _write_work(link: sqlite3.Connection, work: Workspace, document: bytes) -> None:
+    present = link.execute("SELECT 1 FROM works WHERE id = ?", (work.id,)).fetchone()
+    if work.revision and not present:
+        raise DeletedElsewhere("This work was deleted meanwhile, in another emvrp dashboard.")
     written = link.execute(
         """INSERT INTO works (id, name, summary, updated, revision, manifest)
         VALUES (:id, :name, :summary, :updated, :revision + 1, :manifest)
