@@ -5,11 +5,11 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from importlib.metadata import version
 from typing import NoReturn
 
 from emvrp_core.cli.console import Exit, say
 from emvrp_core.model.errors import InputError
+from emvrp_core.version import VERSION
 
 COMMANDS = {
     "dashboard": "Open the dashboard (the default).",
@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(args.run(args))
     except InputError as error:
         say(f"emvrp: {error}")
-    except BrokenPipeError:
+    except BrokenPipeError:  # an output file that is a pipe
         return Exit.DONE
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
@@ -54,7 +54,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parser(chosen: str) -> argparse.ArgumentParser:
     """Only the chosen command is imported, which keeps start-up short."""
     parser = _Parser(prog="emvrp", description="Plan routes for less energy and less lateness.")
-    parser.add_argument("--version", action="version", version=f"emvrp {version('emvrp')}")
+    parser.add_argument("--version", action="version", version=f"emvrp {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
         # Abbreviations would turn every new flag into a possible break.

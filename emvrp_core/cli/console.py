@@ -1,9 +1,12 @@
 """What the commands tell the terminal: messages, progress and the exit status."""
 
+import errno
 import math
+import os
 import sys
 import time
 from enum import IntEnum
+from typing import TextIO
 
 
 class Exit(IntEnum):
@@ -16,7 +19,22 @@ class Exit(IntEnum):
 
 def say(message: str) -> None:
     """Standard output is kept for results."""
-    print(message, file=sys.stderr, flush=True)
+    _write(sys.stderr, message + "\n")
+
+
+def show(result: str) -> None:
+    _write(sys.stdout, result + "\n")
+
+
+def _write(stream: TextIO, text: str) -> None:
+    """A reader that has left, as `head` does, must not change the command's exit status."""
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports the second
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 class ProgressLine:
@@ -32,7 +50,7 @@ class ProgressLine:
 
     def __exit__(self, *error: object) -> None:
         if self._width:
-            print("\r" + " " * self._width + "\r", end="", file=sys.stderr, flush=True)
+            _write(sys.stderr, "\r" + " " * self._width + "\r")
 
     def show(self, fraction: float, message: str) -> None:
         if time.monotonic() - self._shown_at < (0.1 if self._live else 2.0):
@@ -40,6 +58,6 @@ class ProgressLine:
         self._shown_at, line = time.monotonic(), f"{fraction:4.0%} {message}"
         if self._live:
             self._width = max(self._width, len(line))
-            print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)
+            _write(sys.stderr, "\r" + line.ljust(self._width))
         else:
             say(line)

@@ -59,7 +59,7 @@ def full_work(library):
     work = library.create(tiny(), ["A note."])
     work.rename("Tuesday's round, Süd")
     base = solved(solved(work.current), "h1", "h2")
-    base.choose(0, front=1)
+    base.choose(0, front=2)
     base.put("locks", {"1": "T1"})
     variant = work.add_variant(base, "By road", tiny(distances=distances), "Road distances")
     solved(variant).adjust([Route("T1", ("2", "1"), "A")])
@@ -74,7 +74,8 @@ def contents(work):
         work.current.name,
         [
             (
-                (s.name, s.change, s.notes, s.values, s.instance, s.chosen, s.stale),
+                (s.name, s.change, s.notes, s.values, s.instance, s.stale),
+                s.chosen and (s.chosen.plan, s.chosen.adjusted, s.picked_by_hand),
                 parent.name if (parent := work.parent_of(s)) else None,
                 [[(run.method, run.status, run.front) for run in r.runs] for r in s.rounds],
             )

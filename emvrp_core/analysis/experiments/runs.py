@@ -3,7 +3,6 @@
 import logging
 import time
 from dataclasses import dataclass, replace
-from importlib.metadata import version
 from threading import Event
 from typing import NamedTuple
 
@@ -13,8 +12,8 @@ from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front, spread
 from emvrp_core.solvers.contract import Progress
 from emvrp_core.solvers.dispatch import solver_for
+from emvrp_core.version import VERSION
 
-_RELEASE = version("emvrp")
 _SNAPSHOT_POINTS = 60
 _SNAPSHOT_SPACING = 1.25  # each comes at least this many times later than the one before
 
@@ -35,7 +34,7 @@ class Record:
     unserved: tuple[str, ...] = ()
     snapshots: tuple[Snapshot, ...] = ()
     error: str = ""
-    release: str = _RELEASE
+    release: str = VERSION
 
 
 def run_task(task: Task) -> Record:

@@ -12,7 +12,7 @@ from emvrp_core.model.front import Unserved
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.wording import distances_in_use
-from emvrp_core.ui.frame import shell
+from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.compared_plans import (
     CHOSEN,
@@ -45,8 +45,8 @@ class _Side(NamedTuple):
 
 def show_two_plans(work: Workspace) -> None:
     scenarios = {each.id: each for each in work.scenarios if named_plans(each)}
-    if not work.current.fronts:
-        offer_to_find_plans(work.current, "Find some, and compare any two of them here.")
+    if not session.scenario().fronts:
+        offer_to_find_plans(session.scenario(), "Find some, and compare any two of them here.")
     if not scenarios or not any(each.chosen for each in scenarios.values()):
         return
     columns, picks = st.columns(2, gap="medium"), _picks(work, scenarios)
@@ -83,7 +83,7 @@ def _picks(work: Workspace, scenarios: dict[str, Scenario]) -> dict[str, Pick]:
     picks = st.session_state.get(PICKS, {})
     if picks and all(each.scenario in scenarios for each in picks.values()):
         return picks
-    scenario = scenarios.get(work.current.id) or next(iter(scenarios.values()))
+    scenario = scenarios.get(session.scenario().id) or next(iter(scenarios.values()))
     named = named_plans(scenario)
     rivals = (name for name in reversed(named) if named[name] != named.get(CHOSEN))
     first = Pick(scenario.id, next(rivals, CHOSEN))

@@ -78,10 +78,6 @@ def by_rule(
     return find(fronts, merged.plans[position(instance, merged, Preference.saved(values))])
 
 
-def balanced(merged: Front, fronts: Sequence[Front]) -> Chosen | None:
-    return find(fronts, merged.plans[pick(merged, "balanced")])
-
-
 def position(instance: Instance, front: Front, preference: Preference) -> int:
     """Targets narrow the plans that the rule picks from, unless no plan meets them."""
     among = wanted(instance, front, preference.targets) or None
