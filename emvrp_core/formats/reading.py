@@ -57,6 +57,7 @@ class Opened:
     whole: Loaded | None
     is_benchmark: bool
     tables: tuple[Table, ...]
+    grids: Sequence[tuple[InputFile, list[Grid]]] = ()
 
 
 def read_input(path: Path, options: ReadOptions = _AS_GIVEN) -> Loaded:
@@ -64,10 +65,26 @@ def read_input(path: Path, options: ReadOptions = _AS_GIVEN) -> Loaded:
     return read_files([InputFile(p.name, read_bytes(p), kind) for kind, p in paths], options)
 
 
+def pasted(text: str, name: str = "Pasted rows", kind: Kind | None = None) -> InputFile:
+    """Rows copied from a spreadsheet, which puts tabs between their cells."""
+    return InputFile(name, text.encode(errors="replace"), kind)
+
+
+def read_new_day(
+    files: Sequence[InputFile], yesterday: Instance, options: ReadOptions = _AS_GIVEN
+) -> Loaded:
+    """Whatever the files do not give stays as it was, but for travel between the old places."""
+    opened = open_files(files, options)
+    return _with_warnings(build(opened, options, yesterday), options)
+
+
 def read_files(files: Sequence[InputFile], options: ReadOptions = _AS_GIVEN) -> Loaded:
-    loaded = build(open_files(files, options), options)
+    return _with_warnings(build(open_files(files, options), options), options)
+
+
+def _with_warnings(loaded: Loaded, options: ReadOptions) -> Loaded:
     warnings = (*position_warnings(loaded.instance), *_without_effect(loaded.instance, options))
-    return Loaded(loaded.instance, loaded.notes + warnings)
+    return replace(loaded, notes=loaded.notes + warnings)
 
 
 def open_files(files: Sequence[InputFile], options: ReadOptions = _AS_GIVEN) -> Opened:
@@ -85,21 +102,31 @@ def open_files(files: Sequence[InputFile], options: ReadOptions = _AS_GIVEN) -> 
     if len(wholes) > 1:
         problems.append(f"{wholes[0][0]} and {wholes[1][0]} each hold a whole instance. Use one.")
     refuse(problems)
-    tables = _tables(grids, options)
-    if wholes:
-        return Opened(*wholes[0], tables)
-    stops = [file for file, own in grids for t in tables if t.kind == "stops" and t.grid in own]
-    return Opened((stops or files)[0].name, None, False, tables)
+    return retabled(Opened(*(wholes[0] if wholes else ("", None, False)), (), grids), options)
 
 
-def build(opened: Opened, options: ReadOptions = _AS_GIVEN) -> Loaded:
+def retabled(opened: Opened, options: ReadOptions) -> Opened:
+    """The same files under other choices for their sheets and columns, without parsing again."""
+    tables = _tables(opened.grids, options)
+    if opened.whole:
+        return replace(opened, tables=tables)
+    stops = [f for f, own in opened.grids for t in tables if t.kind == "stops" and t.grid in own]
+    return replace(opened, name=(stops or opened.grids[0])[0].name, tables=tables)
+
+
+def build(
+    opened: Opened, options: ReadOptions = _AS_GIVEN, yesterday: Instance | None = None
+) -> Loaded:
+    """`yesterday` gives the depots, the fleet and the settings that the files leave out."""
     whole = opened.whole and _adjusted(opened.whole, options)
     if whole and not opened.tables:
         return whole
     from emvrp_core.formats.sheets.records.assemble import assemble
 
-    loaded = assemble(opened.tables, opened.name, options, whole.instance if whole else None)
-    return Loaded(loaded.instance, (*(whole.notes if whole else ()), *loaded.notes))
+    if not whole:
+        return assemble(opened.tables, opened.name, options, yesterday, new_day=bool(yesterday))
+    loaded = assemble(opened.tables, opened.name, options, whole.instance)
+    return replace(loaded, notes=whole.notes + loaded.notes)
 
 
 def _without_effect(instance: Instance, options: ReadOptions) -> Iterator[str]:
@@ -137,7 +164,9 @@ def _whole(file: InputFile, options: ReadOptions) -> tuple[Loaded, bool] | None:
     return Loaded(loaded.instance, notes + loaded.notes), True
 
 
-def _tables(files: list[tuple[InputFile, list[Grid]]], options: ReadOptions) -> tuple[Table, ...]:
+def _tables(
+    files: Sequence[tuple[InputFile, list[Grid]]], options: ReadOptions
+) -> tuple[Table, ...]:
     if not files and not (options.columns or options.sheets):
         return ()
     from emvrp_core.formats.sheets.layout.corrections import corrected_tables
@@ -167,4 +196,4 @@ def _adjusted(loaded: Loaded, options: ReadOptions) -> Loaded:
     if "depots" in options.swap:
         depots = with_axes_swapped(instance.depots, instance.depot_index)
         instance = replace(instance, depots=tuple(depots))
-    return Loaded(instance, loaded.notes)
+    return replace(loaded, instance=instance)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from emvrp_core.formats.read_options import ReadOptions
+from emvrp_core.formats.read_options import ReadOptions, column_key, sheet_key
 from emvrp_core.formats.sheets.cells.unit_names import is_unit
 from emvrp_core.formats.sheets.files.grid import Grid, column_letter
 from emvrp_core.formats.sheets.findings import listed
@@ -24,15 +24,42 @@ class _Correction(NamedTuple):
 def corrected_tables(
     grids: Sequence[Grid], chosen: Mapping[Grid, Kind], options: ReadOptions
 ) -> list[Table]:
-    chosen = {**chosen, **dict(_sheet(text, grids) for text in options.sheets)}
+    saved = {
+        grid: kind
+        for grid in grids
+        for kind in KINDS
+        if options.answers.get(sheet_key(grid.name)) == kind
+    }
+    chosen = {**saved, **chosen, **dict(_sheet(text, grids) for text in options.sheets)}
     corrections = [_correction(text) for text in options.columns]
-    tables = guess_tables(grids, chosen, {squashed(c.column) for c in corrections})
+    known = {squashed(c.column) for c in corrections}
+    known |= {
+        squashed(key.split(":", 2)[-1]) for key in options.answers if key.startswith("column:")
+    }
+    tables = [with_answers(table, options.answers) for table in guess_tables(grids, chosen, known)]
     for correction in corrections:
         changed = [_applied(correction, table) for table in tables]
         if not any(changed):
             raise InputError(_why_not(correction, tables))
         tables = [new or old for new, old in zip(changed, tables, strict=True)]
     return tables
+
+
+def with_answers(table: Table, answers: Mapping[str, str]) -> Table:
+    """Saved choices, and answers about single columns. Those that do not fit are passed over."""
+    start = column_key(table.kind, "")
+    meanings = {
+        squashed(key.removeprefix(start)): meaning
+        for key, meaning in answers.items()
+        if key.startswith(start)
+    }
+    taken = {column.field for column in table.columns if column.chosen and column.field}
+    for column in table.columns if meanings else ():
+        meaning = meanings.pop(squashed(column.title), None)
+        if meaning is not None and not column.chosen and meaning.partition(" (")[0] not in taken:
+            letter = f"#{column_letter(column.index)}"
+            table = _applied(_Correction(meaning, (table.kind,), letter, meaning), table) or table
+    return table
 
 
 def _sheet(text: str, grids: Sequence[Grid]) -> tuple[Grid, Kind]:
@@ -78,7 +105,8 @@ def _index(correction: _Correction, table: Table) -> int | None:
     if table.kind not in correction.kinds:
         return None
     wanted = squashed(correction.column)
-    found = [c.index for c in table.columns if c.header == correction.column]
+    found = [c.index for c in table.columns if f"#{column_letter(c.index)}" == correction.column]
+    found += [c.index for c in table.columns if c.header == correction.column]
     found += [c.index for c in table.columns if wanted and squashed(c.header) == wanted]
     if len(correction.kinds) == 1:
         found += [c.index for c in table.columns if column_letter(c.index) == correction.column]

@@ -4,7 +4,10 @@ Names are written without spaces or accents, the surest first. `if_fitting` name
 the cells look the part: "Location" may hold coordinates or a place name.
 """
 
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from emvrp_core.formats.sheets.layout.table import Column, Table
 
 Kind = Literal["stops", "depots", "vehicles", "distances", "durations", "settings", "ignore"]
 Measure = Literal[
@@ -13,7 +16,16 @@ Measure = Literal[
 
 LISTS: tuple[Kind, ...] = ("stops", "depots", "vehicles")
 MATRICES: tuple[Kind, ...] = ("distances", "durations")
-KINDS: tuple[Kind, ...] = (*LISTS, *MATRICES, "settings", "ignore")
+KIND_LABELS: dict[Kind, str] = {
+    "stops": "Stops",
+    "depots": "Depots",
+    "vehicles": "Vehicles",
+    "distances": "Distances",
+    "durations": "Travel times",
+    "settings": "Settings",
+    "ignore": "Not used",
+}
+KINDS = tuple(KIND_LABELS)
 
 
 class Field(NamedTuple):
@@ -22,6 +34,12 @@ class Field(NamedTuple):
     measure: Measure
     names: str = ""
     if_fitting: str = ""
+    help: str = ""
+
+    @property
+    def unit(self) -> str:
+        """The model's unit, where the places are on the globe."""
+        return {"weight": "kg", "duration": "min"}.get(self.measure, "")
 
 
 def _joined(firsts: str, seconds: str) -> str:
@@ -223,6 +241,17 @@ FIELDS: dict[Kind, dict[str, Field]] = {
     kind: {field.name: field for field in fields}
     for kind, fields in zip(LISTS, (_STOPS, _DEPOTS, _VEHICLES), strict=True)
 }
+
+
+def meanings(table: "Table", column: "Column") -> dict[str, str]:
+    """The fields that a column could be given, with their labels."""
+    return {name: field.label for name, field in FIELDS[table.kind].items()}
+
+
+def is_text(field: Field, geographic: bool) -> bool:
+    """Whether an editor takes the field as text, and not as a number."""
+    return field.measure == "text" or (field.measure == "time" and geographic)
+
 
 ROLES = {
     word: role

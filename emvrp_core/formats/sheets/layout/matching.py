@@ -73,7 +73,9 @@ def _with_id(table: Table) -> Table:
     if not spare or table.has("id") or squashed(spare.header) not in PREFIXES[table.kind].split():
         return table
     cells = table.sample(spare.index, len(table.grid.rows))
-    return table.remapped(spare.index, "id") if len(set(cells)) == len(cells) else table
+    return (
+        table.remapped(spare.index, "id", chosen=False) if len(set(cells)) == len(cells) else table
+    )
 
 
 def _with_load(table: Table) -> Table:
@@ -87,4 +89,6 @@ def _with_load(table: Table) -> Table:
         and names_a_weight(column.header)
         and _fits(table.sample(column.index), FIELDS["stops"]["quantity"])
     ]
-    return table.remapped(weights[0].index, "quantity") if len(weights) == 1 else table
+    return (
+        table.remapped(weights[0].index, "quantity", chosen=False) if len(weights) == 1 else table
+    )

@@ -12,17 +12,26 @@ _CELLS_SAMPLED = 40
 
 @dataclass(frozen=True)
 class Column:
-    """`field` is empty if the column is not used. `rival_to` is the field that another one won."""
+    """`field` is empty if the column is not used. `rival_to` is the field that another one won.
+
+    A `chosen` meaning is the user's, and no guess displaces it.
+    """
 
     index: int
     header: str
     field: str = ""
     unit: str = ""
     rival_to: str = ""
+    chosen: bool = False
 
     @property
     def title(self) -> str:
         return " ".join(self.header.split())[:60] or column_letter(self.index)
+
+    @property
+    def meaning(self) -> str:
+        """As `--column` takes it."""
+        return f"{self.field} ({self.unit})" if self.field and self.unit else self.field or "ignore"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +55,9 @@ class Table:
         cells = (row[index] for row in islice(self.grid.rows, self.body, None) if index < len(row))
         return list(islice(filter(cell_text, cells), count))
 
-    def remapped(self, index: int, field: str, unit: str | None = None) -> "Table":
+    def remapped(
+        self, index: int, field: str, unit: str | None = None, chosen: bool = True
+    ) -> "Table":
         """Give a column the user's meaning; any other column loses that meaning."""
         if unit is None:
             measure = FIELDS[self.kind][field].measure if field else ""
@@ -55,5 +66,5 @@ class Table:
             Column(c.index, c.header) if field and field in (c.field, c.rival_to) else c
             for c in self.columns
         ]
-        columns[index] = Column(index, columns[index].header, field, unit)
+        columns[index] = Column(index, columns[index].header, field, unit, chosen=chosen)
         return replace(self, columns=tuple(columns))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
+from emvrp_core.formats.choices_json import choices_to_json
 from emvrp_core.formats.instance_json import DEFAULT_SPEED_KMH
 from emvrp_core.formats.loaded import Loaded
 from emvrp_core.formats.read_options import ReadOptions
@@ -12,6 +13,7 @@ from emvrp_core.formats.sheets.cells.clock import parse_moment
 from emvrp_core.formats.sheets.cells.unit_names import UNITS
 from emvrp_core.formats.sheets.files.grid import is_blank
 from emvrp_core.formats.sheets.findings import Findings, listed
+from emvrp_core.formats.sheets.layout.corrections import with_answers
 from emvrp_core.formats.sheets.layout.fields import FIELDS, LISTS, MATRICES, Kind
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.records.lists import Lists, read_lists
@@ -33,16 +35,27 @@ _HOW_TO_ADD = {
 
 
 def assemble(
-    tables: Sequence[Table], name: str, options: ReadOptions, base: Instance | None = None
+    tables: Sequence[Table],
+    name: str,
+    options: ReadOptions,
+    base: Instance | None = None,
+    new_day: bool = False,
 ) -> Loaded:
-    """Whatever the tables do not give is taken from `base`."""
+    """Whatever the tables do not give is taken from `base`; on a `new_day`, not its stops."""
     context, by_kind, settings = _prepare(tables, options, base)
     findings = context.findings
     lists = read_lists(by_kind, context, options, base)
     for kind, items in zip(LISTS, (lists.customers, lists.depots, lists.vehicles), strict=True):
         if items is None:
             findings.problem(name, f"no {kind} were found. {_HOW_TO_ADD[kind]}")
-    fields = _matrices(by_kind, lists, context, base)
+    fields = _matrices(by_kind, lists, context, None if new_day else base)
+    if new_day:
+        fields = {
+            "name": PurePath(name).stem,
+            "distances": None,
+            "durations": None,
+            "roads": None,
+        } | fields
     findings.refuse()
     fields |= settings | options.travel | vars(lists)
     if base:
@@ -51,9 +64,9 @@ def assemble(
         coordinates = "geographic" if context.geographic else "planar"
         fields = {"name": PurePath(name).stem, "coordinates": coordinates} | fields
         instance = Instance(**fields, **_travel_defaults(fields, context, options.on_roads))
-    return Loaded(
-        instance, (*findings.notes, *matrix_warnings(instance, () if context.exact else by_kind))
-    )
+    notes = (*findings.notes, *matrix_warnings(instance, () if context.exact else by_kind))
+    guesses = tuple(findings.guesses.values())
+    return Loaded(instance, notes, guesses, choices_to_json(options, tables, guesses))
 
 
 def read_without_travel(
@@ -70,7 +83,8 @@ def read_without_travel(
 def _prepare(
     tables: Sequence[Table], options: ReadOptions, base: Instance | None
 ) -> tuple[Context, dict[Kind, Table], dict[str, Any]]:
-    context = Context(decimal=options.decimal)
+    context = Context(Findings(options.all_answers), decimal=options.decimal)
+    tables = [with_answers(table, options.answers) for table in tables]
     by_kind = _one_of_each(tables, context.findings)
     settings = read_settings(by_kind["settings"], context) if "settings" in by_kind else {}
     stated = settings.pop("coordinates", None)

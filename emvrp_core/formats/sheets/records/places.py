@@ -79,17 +79,22 @@ def _loads(reader: Reader, deliveries: bool) -> list[tuple[float, float]]:
     if deliveries and reader.table.has("delivery") and any(drops):
         reader.note("the table has its own column of deliveries, so the other loads stay pickups.")
         deliveries = False
+    elif reader.table.has("quantity") and not (
+        reader.context.exact or reader.table.has("delivery", "role")
+    ):
+        choices = {"pickups": "Pickups", "deliveries": "Deliveries"}
+        text = f"{reader.source}: the loads are picked up at the stops."
+        deliveries = (
+            reader.context.findings.settle(
+                "loads", "The stops' loads are", choices, "pickups", text, flag="--deliveries"
+            )
+            == "deliveries"
+        )
     loads = []
     for quantity, drop, role in zip(quantities, drops, _roles(reader), strict=True):
         if not drop and (role == "delivery" or (deliveries and role != "pickup")):
             quantity, drop = 0.0, quantity
         loads.append((quantity or 0.0, drop or 0.0))
-    plain = not (deliveries or reader.context.exact or reader.table.has("delivery", "role"))
-    if plain and reader.table.has("quantity"):
-        text = (
-            "the loads are picked up at the stops. If they are deliveries, say so (--deliveries)."
-        )
-        reader.note(text, "quantity")
     return loads
 
 

@@ -2,13 +2,14 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import timedelta
 
 from emvrp_core.formats.sheets.cells.numbers import reads_either_way
-from emvrp_core.formats.sheets.files.grid import Cell, cell_text
+from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text
 from emvrp_core.formats.sheets.layout.body import TOTAL
-from emvrp_core.formats.sheets.layout.fields import MATRICES, Kind
+from emvrp_core.formats.sheets.layout.fields import FIELDS, MATRICES, Kind
+from emvrp_core.formats.sheets.layout.table import Column, Table
 from emvrp_core.formats.sheets.records.settings_sheet import FORMAT, VERSION
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import MINUTES_PER_DAY
@@ -36,9 +37,28 @@ def list_fields(instance: Instance, kind: Kind) -> list[str]:
     return [axes.get(name, name) for name in _COLUMNS[kind]]
 
 
-def list_rows(instance: Instance, kind: Kind) -> list[list[Cell]]:
+def addable_fields(instance: Instance, kind: Kind) -> list[str]:
+    """The fields that `list_fields` leaves out, as nothing uses them yet."""
+    return []
+
+
+def typed_table(
+    kind: Kind, fields: Sequence[str], rows: Sequence[Sequence[Cell]], geographic: bool
+) -> Table:
+    """Rows from an editor, without their header, ready to be read."""
+    columns = []
+    for index, name in enumerate(fields):
+        field = FIELDS[kind][name]
+        unit = field.unit if geographic else ""
+        columns.append(Column(index, field.label + (f" ({unit})" if unit else ""), name, unit))
+    return Table(Grid(kind.title(), kind, [list(row) for row in rows]), kind, tuple(columns))
+
+
+def list_rows(
+    instance: Instance, kind: Kind, fields: Sequence[str] | None = None
+) -> list[list[Cell]]:
     """A header, then a row for each stop, depot or vehicle."""
-    fields = list_fields(instance, kind)
+    fields = fields or list_fields(instance, kind)
     units = dict.fromkeys(_WEIGHTS, " (kg)") | {"service": " (min)"} if instance.geographic else {}
     attributes = [{"lat": "y", "lon": "x"}.get(name, name) for name in fields]
     items = getattr(instance, "customers" if kind == "stops" else kind)
