@@ -21,7 +21,7 @@ from emvrp_core.analysis.experiments.design import (
 from emvrp_core.analysis.experiments.folder import Folder
 from emvrp_core.analysis.experiments.pools import Pool, cluster_pool, local_pool
 from emvrp_core.analysis.experiments.results import CaseResults, results_of
-from emvrp_core.analysis.experiments.tables import Table, remarks, runs_csv, summary_table
+from emvrp_core.analysis.experiments.tables import SummaryTable, remarks, runs_csv, summary_table
 from emvrp_core.cli.console import Exit, ProgressLine, say
 from emvrp_core.figures.experiment_charts import charts_page
 from emvrp_core.formats.reading import read_input
@@ -176,7 +176,7 @@ def _publish(results: list[CaseResults], folder: Path) -> None:
     say(f"Wrote table.csv, runs.csv and charts.html in {folder}.")
 
 
-def _markdown(table: Table) -> Iterator[str]:
+def _markdown(table: SummaryTable) -> Iterator[str]:
     rows = [
         [" ".join(c.replace("|", r"\|").split()) for c in r] for r in (table.header, *table.texts())
     ]

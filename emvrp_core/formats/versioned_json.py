@@ -1,12 +1,15 @@
 """The envelope of our JSON files: a format name and a version."""
 
 import json
+from collections import Counter
 from typing import Any
 
+from emvrp_core.formats.json_limits import check_json_extent
 from emvrp_core.model.errors import InputError
 
 
 def parse_document(text: str, source: str) -> Any:
+    check_json_extent(text, source)
     try:
         document = json.loads(text.lstrip("\ufeff"), object_pairs_hook=_unique_keys)
     except json.JSONDecodeError as error:
@@ -14,7 +17,7 @@ def parse_document(text: str, source: str) -> Any:
             f"{source}, line {error.lineno}, column {error.colno}: this is not valid JSON "
             f"({error.msg}). Mend the text there, or save the file again."
         ) from None
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(f"{source} cannot be read as JSON: {error}. Mend the file.") from None
     return document
 
@@ -59,7 +62,6 @@ def document_text(document: dict[str, Any]) -> str:
 def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     entry = dict(pairs)
     if len(entry) < len(pairs):
-        keys = [key for key, _ in pairs]
-        repeated = next(key for key in entry if keys.count(key) > 1)
-        raise ValueError(f"the field '{repeated}' appears twice in one entry")
+        [(repeated, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise ValueError(f"the field '{repeated:.60}' appears twice in one entry")
     return entry

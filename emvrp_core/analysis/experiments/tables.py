@@ -15,7 +15,7 @@ FIGURES = ("Q", "H", "H wide", "D", "Seconds", "Runs")
 DECIMALS = {"Q": 2, "H": 3, "H wide": 3, "D": 3, "Seconds": 2, "Runs": 0}
 
 
-class Table(NamedTuple):
+class SummaryTable(NamedTuple):
     """Each row holds ABOUT, then FIGURES for each contender. None is undefined."""
 
     contenders: list[str]
@@ -41,7 +41,7 @@ class Table(NamedTuple):
         return csv_bytes([self.header, *self.rows], european=False)
 
 
-def summary_table(results: Sequence[CaseResults]) -> Table:
+def summary_table(results: Sequence[CaseResults]) -> SummaryTable:
     """Means over the seeds, then over the cases of a group, of the values that are defined."""
     contenders, rows = list(results[0].runs), []
     for group in dict.fromkeys(result.case.group for result in results):
@@ -52,7 +52,7 @@ def summary_table(results: Sequence[CaseResults]) -> Table:
             title: list[Cell] = [f"Average, {group}" if group else "Average"]
             averages = [mean(column) for column in zip(*figures, strict=True)]
             rows.append([*title, *[None] * (len(ABOUT) - 1), *averages])
-    return Table(contenders, rows)
+    return SummaryTable(contenders, rows)
 
 
 def runs_csv(results: Sequence[CaseResults]) -> bytes:

@@ -31,7 +31,7 @@ _FINISHED = (
 )
 
 
-class Outcome(NamedTuple):
+class HighsResult(NamedTuple):
     """The arcs of each solution met. If `finished`, the last is optimal, or else none exists."""
 
     solutions: list[list[Arc]]
@@ -68,17 +68,17 @@ def minimise(
     drives: Mapping[Arc, pulp.LpVariable],
     seconds: float,
     go_on: Callable[[], bool],
-) -> Outcome:
+) -> HighsResult:
     """Asks `go_on` many times a second, and returns as soon as it says no."""
     solver, pool = _Watched(drives, seconds), ThreadPoolExecutor(1, "milp")
     solving = pool.submit(problem.solve, solver)
     try:
         while wait([solving], _POLL_SECONDS).not_done:
             if not go_on():
-                return Outcome(list(solver.solutions), False)
+                return HighsResult(list(solver.solutions), False)
     finally:
         # HiGHS can take seconds to notice, and is left to wind down by itself.
         solver.cancelled.set()
         pool.shutdown(wait=False)
     solving.result()
-    return Outcome(solver.solutions, solver.finished)
+    return HighsResult(solver.solutions, solver.finished)

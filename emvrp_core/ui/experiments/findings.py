@@ -12,7 +12,7 @@ from emvrp_core.analysis.experiments.tables import (
     ABOUT,
     DECIMALS,
     FIGURES,
-    Table,
+    SummaryTable,
     remarks,
     runs_csv,
     summary_table,
@@ -66,7 +66,7 @@ def _summary(results: Sequence[CaseResults]) -> None:
     st.caption(_LEGEND)
 
 
-def _table(table: Table) -> None:
+def _table(table: SummaryTable) -> None:
     columns = [*product([""], ABOUT), *product(table.contenders, FIGURES)]
     rows = [
         [*text[: len(ABOUT)], *row[len(ABOUT) :]]
