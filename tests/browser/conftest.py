@@ -43,14 +43,40 @@ def new_page(browser, request):
     yield open_visitor
     faults = []
     for page, outside in visitors:
-        faults += outside
-        if not page.is_closed():
-            fault = page.get_by_text("Something went wrong inside emvrp")
-            faults += fault.or_(page.get_by_test_id("stException")).all_inner_texts()
+        faults += [*outside, *_faults_shown(page)]
         page.context.close()
     assert not faults
 
 
+@pytest.fixture(scope="session")
+def spare_tabs():
+    """A tab that has compiled Streamlit's scripts loads a page in a third of the time."""
+    return []
+
+
 @pytest.fixture
-def page(server, new_page):
-    return new_page()
+def page(browser, server, spare_tabs):
+    """A visitor of the shared server, held to the same as those of `new_page`."""
+    page, outside = spare_tabs.pop() if spare_tabs else open_page(browser, server.url)
+    size = page.viewport_size
+    yield page
+    faults = [*outside, *_faults_shown(page)]
+    outside.clear()
+    if page.context.pages == [page] and page.url.startswith(server.url):
+        page.evaluate("onbeforeunload = null; sessionStorage.clear(); localStorage.clear()")
+        page.goto("/_stcore/health")  # the same site, so the same process
+        page.context.clear_cookies()
+        page.unroute_all()
+        page.emulate_media(color_scheme="light")
+        page.set_viewport_size(size)
+        spare_tabs.append((page, outside))
+    else:
+        page.context.close()
+    assert not faults
+
+
+def _faults_shown(page):
+    if page.is_closed():
+        return []
+    fault = page.get_by_text("Something went wrong inside emvrp")
+    return fault.or_(page.get_by_test_id("stException")).all_inner_texts()
