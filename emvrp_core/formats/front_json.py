@@ -1,21 +1,32 @@
 """The front file."""
 
-import math
 from typing import Any
 
 from emvrp_core.formats.versioned_json import check_envelope, document_text, parse_document
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front, Unserved
 from emvrp_core.model.plan import Plan, Route
+from emvrp_core.model.route_codec import (
+    checked,
+    checked_number,
+    needs_version_2,
+    route_from_json,
+    route_to_json,
+)
 
-FORMAT, VERSION = "emvrp-front", 1
+FORMAT, VERSION = "emvrp-front", 2
 
 
 def front_to_json(front: Front) -> str:
+    """As version 1 if that can hold it."""
+    newer = any(
+        plan.objective_value is not None or any(map(needs_version_2, plan.routes))
+        for plan in front.plans
+    )
     return document_text(
         {
             "format": FORMAT,
-            "version": VERSION,
+            "version": VERSION if newer else 1,
             "method": front.method,
             "proven": front.proven,
             "seconds": front.seconds,
@@ -33,21 +44,21 @@ def front_from_json(text: str, source: str = "The front file") -> Front:
     document = parse_document(text, source)
     check_envelope(document, FORMAT, VERSION, source)
     try:
-        belongs_to = _field(document, "instance", dict, {})
+        belongs_to = checked(document, "instance", dict, {})
         shared: dict[Route, Route] = {}
         front = Front(
-            plans=tuple(_plan(entry, shared) for entry in _field(document, "plans", list)),
-            method=_field(document, "method", str, "unknown"),
-            proven=_field(document, "proven", bool, False),
-            seconds=_number(document, "seconds", 0.0),
+            plans=tuple(_plan(entry, shared) for entry in checked(document, "plans", list)),
+            method=checked(document, "method", str, "unknown"),
+            proven=checked(document, "proven", bool, False),
+            seconds=checked_number(document, "seconds", 0.0),
             unserved=tuple(
-                Unserved(_field(entry, "id", str), _field(entry, "reason", str, ""))
-                for entry in _field(document, "unserved", list, [])
+                Unserved(checked(entry, "id", str), checked(entry, "reason", str, ""))
+                for entry in checked(document, "unserved", list, [])
             ),
-            seed=None if document.get("seed") is None else _field(document, "seed", int),
-            settings=_field(document, "settings", dict, {}),
-            instance_name=_field(belongs_to, "name", str, ""),
-            instance_fingerprint=_field(belongs_to, "fingerprint", str, ""),
+            seed=None if document.get("seed") is None else checked(document, "seed", int),
+            settings=checked(document, "settings", dict, {}),
+            instance_name=checked(belongs_to, "name", str, ""),
+            instance_fingerprint=checked(belongs_to, "fingerprint", str, ""),
         )
     except KeyError as error:
         raise InputError(
@@ -59,32 +70,16 @@ def front_from_json(text: str, source: str = "The front file") -> Front:
 
 
 def _plan_entry(plan: Plan) -> dict[str, Any]:
-    routes = [
-        {"vehicle": r.vehicle, "stops": r.stops, "end_depot": r.end_depot} for r in plan.routes
-    ]
-    return {"energy": plan.energy, "lateness": plan.lateness, "routes": routes}
+    cost = {} if plan.objective_value is None else {"cost": plan.objective_value}
+    routes = [route_to_json(route) for route in plan.routes]
+    return cost | {"energy": plan.energy, "lateness": plan.lateness, "routes": routes}
 
 
 def _plan(entry: Any, shared: dict[Route, Route]) -> Plan:
-    routes = []
-    for item in _field(entry, "routes", list):
-        stops = _field(item, "stops", list)
-        if not set(map(type, stops)) <= {str}:
-            raise KeyError("stops")
-        route = Route(_field(item, "vehicle", str), stops, _field(item, "end_depot", str))
-        routes.append(shared.setdefault(route, route))  # plans have most routes in common
-    return Plan(tuple(routes), _number(entry, "energy"), _number(entry, "lateness"))
-
-
-def _number(entry: Any, key: str, default: float | None = None) -> float:
-    value = _field(entry, key, (int, float), default)
-    if not abs(value) < 1e300 or math.isnan(value):
-        raise KeyError(key)
-    return float(value)
-
-
-def _field(entry: Any, key: str, kind: type | tuple[type, ...], default: Any = None) -> Any:
-    value = entry.get(key, default) if isinstance(entry, dict) else None
-    if not isinstance(value, kind):
-        raise KeyError(key)
-    return value
+    routes = map(route_from_json, checked(entry, "routes", list))
+    return Plan(
+        tuple(shared.setdefault(route, route) for route in routes),  # most are in many plans
+        checked_number(entry, "energy"),
+        checked_number(entry, "lateness"),
+        objective_value=checked_number(entry, "cost") if "cost" in entry else None,
+    )

@@ -36,6 +36,55 @@ class FleetColumns(NamedTuple):
     shift_end: Floats
 
 
+class RuleColumns(NamedTuple):
+    """One entry per place. For a depot, `opens` and `handling` are those of a reload.
+
+    `closed` has the same number of periods for each place, sorted and padded with empty ones.
+    `pickup` is the place whose load is dropped here, or -1.
+    """
+
+    opens: Floats
+    handling: Floats
+    setup: Floats
+    ready: Floats
+    closed: Floats
+    pickup: Ints
+
+
+@lru_cache(maxsize=4)
+def rule_columns(instance: Instance) -> RuleColumns:
+    """Shared between callers: never write to these."""
+    depots, stops = instance.depots, instance.customers
+    nothing, rows = [0.0] * len(depots), instance.customer_index
+    closed = np.zeros((len(instance.places), max(len(stop.closed) for stop in stops), 2))
+    pickup = np.full(len(instance.places), -1, dtype=np.int64)
+    for row, stop in enumerate(stops, len(depots)):
+        if stop.closed:
+            closed[row, : len(stop.closed)] = sorted(stop.closed)
+        if stop.deliver_to:
+            pickup[rows[stop.deliver_to]] = row
+    return RuleColumns(
+        opens=np.array([d.opens for d in depots] + [s.earliest for s in stops], dtype=float),
+        handling=np.array([place.service for place in instance.places], dtype=float),
+        setup=np.array(nothing + [stop.setup for stop in stops], dtype=float),
+        ready=np.array(nothing + [stop.ready for stop in stops], dtype=float),
+        closed=closed,
+        pickup=pickup,
+    )
+
+
+@lru_cache(maxsize=4)
+def load_columns(instance: Instance) -> tuple[Floats, Floats]:
+    """What each place picks up and what it has delivered, with a column for each load kind."""
+    column = {kind: number for number, kind in enumerate(instance.load_kinds)}
+    pickups, deliveries = np.zeros((2, len(instance.places), len(column)))
+    for row, stop in enumerate(instance.customers if column else (), len(instance.depots)):
+        for table, amounts in ((pickups, stop.quantities), (deliveries, stop.deliveries)):
+            for kind, amount in amounts.items():
+                table[row, column[kind]] = amount
+    return pickups, deliveries
+
+
 @lru_cache(maxsize=4)
 def place_columns(instance: Instance) -> PlaceColumns:
     """Shared between callers: never write to these. No limit is infinity, no position is NaN."""

@@ -3,91 +3,130 @@
 A front can hold millions of visits, so all routes advance together, one position at a time.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from emvrp_core.model.arrays import Ints, fleet_columns, place_columns
+from emvrp_core.model.arrays import Ints, fleet_columns, place_columns, rule_columns
 from emvrp_core.model.instance import Floats, Instance
-from emvrp_core.model.legs import legs
+from emvrp_core.model.itinerary import RELOAD, START, STOP, Itinerary, lay_out
 from emvrp_core.model.plan import Route
+from emvrp_core.model.traffic import Traffic
 
 # How far a load may pass the capacity, or an arrival the shift's end, through rounding.
 SLACK = 1e-9
+# The same for the other limits, and for a start at the moment that a stop closes.
+LEEWAY = 1e-6
+# A departure worked back from a deadline can miss it by this much.
+_ROUNDING = 1e-8
 
 
 class Visits(NamedTuple):
-    """Route r owns the entries `first[r]` to `first[r + 1]`, its two depots included.
+    """The entries of `itinerary`, driven. `load` is on board when the vehicle leaves.
 
-    `distance`, `energy` and `no_way` describe the leg to the visit; a leg with no way costs
-    nothing here, and is a violation. `load` is on board when the vehicle leaves.
+    `driving` and `energy` belong to the leg to the visit.
     """
 
-    first: Ints
-    place: Ints
+    itinerary: Itinerary
     arrival: Floats
     start: Floats
     departure: Floats
     overdue: Floats
     lateness: Floats
     load: Floats
-    distance: Floats
+    driving: Floats
     energy: Floats
-    no_way: NDArray[np.bool_]
+
+    @property
+    def first(self) -> Ints:
+        return self.itinerary.first
+
+    @property
+    def place(self) -> Ints:
+        return self.itinerary.place
+
+    @property
+    def distance(self) -> Floats:
+        return self.itinerary.distance
+
+    @property
+    def no_way(self) -> NDArray[np.bool_]:
+        return self.itinerary.no_way
+
+    @property
+    def durations(self) -> Floats:
+        """Of each route, from its departure to its end."""
+        return self.arrival[self.first[1:] - 1] - self.arrival[self.first[:-1]]
 
     def per_route(self, column: Floats) -> Floats:
         return np.add.reduceat(column, self.first[:-1])
 
 
 def drive(instance: Instance, routes: Sequence[Route]) -> Visits:
-    """Drive routes whose ids are all known to the instance."""
-    places, fleet = place_columns(instance), fleet_columns(instance)
-    vehicle = np.array([instance.vehicle_index[r.vehicle] for r in routes], dtype=np.int64)
-    length = np.array([len(route.stops) + 2 for route in routes], dtype=np.int64)
-    first = np.concatenate([[0], np.cumsum(length)])
-    starts, place = first[:-1], _places_visited(instance, routes)
+    """Drive routes whose ids are all known to the instance, just as they are given."""
+    places, itinerary = place_columns(instance), lay_out(instance, routes)
+    place, starts, length = itinerary.place, itinerary.first[:-1], np.diff(itinerary.first)
+    at_stop = itinerary.kind == STOP
+    given = np.array([route.departure for route in routes], dtype=float)
+    arrival, start, departure = _clock(instance, itinerary, given)
+    driving = arrival - np.roll(departure, 1)
+    driving[starts] = 0.0
 
-    distance, duration = legs(instance, np.roll(place, 1), place)
-    distance[starts] = duration[starts] = 0.0
-    no_way = np.isinf(distance)
-    distance[no_way] = duration[no_way] = 0.0
-
-    earliest, service = places.earliest[place], places.service[place]
-    change = (places.quantity - places.delivery)[place]
-    arrival, load = np.empty(len(place)), np.empty(len(place))
-    arrival[starts] = fleet.shift_start[vehicle]
-    load[starts] = np.add.reduceat(places.delivery[place], starts)
-    for position in range(1, length.max(initial=0)):
-        here = starts[length > position] + position
-        left = np.maximum(arrival[here - 1], earliest[here - 1]) + service[here - 1]
-        arrival[here] = left + duration[here]
-        load[here] = load[here - 1] + change[here]
-    load = np.maximum(load, 0.0)  # rounding can leave an emptied vehicle just below zero
-
-    start = np.maximum(arrival, earliest)
-    overdue = np.maximum(0.0, arrival - places.latest[place])
-    weight = np.repeat(fleet.curb_weight[vehicle], length) + np.roll(load, 1)
+    overdue = np.maximum(0.0, arrival - places.latest[place]) * at_stop
+    overdue[np.repeat(~np.isnan(given), length) & (overdue < _ROUNDING)] = 0.0
+    load = loads(instance, itinerary, places.quantity, places.delivery)
+    weight = np.repeat(fleet_columns(instance).curb_weight[itinerary.vehicle], length)
     return Visits(
-        first=first,
-        place=place,
+        itinerary=itinerary,
         arrival=arrival,
         start=start,
-        departure=start + service,
+        departure=departure,
         overdue=overdue,
         lateness=overdue * places.priority[place],
         load=load,
-        distance=distance,
-        energy=distance * weight,
-        no_way=no_way,
+        driving=driving,
+        energy=itinerary.distance * (weight + np.roll(load, 1)),
     )
 
 
-def _places_visited(instance: Instance, routes: Sequence[Route]) -> Ints:
-    rows: list[int] = []
-    for route in routes:
-        rows.append(instance.depot_index[instance.vehicle(route.vehicle).depot])
-        rows.extend(map(instance.customer_index.__getitem__, route.stops))
-        rows.append(instance.depot_index[route.end_depot])
-    return np.array(rows, dtype=np.int64)
+def loads(instance: Instance, itinerary: Itinerary, pickup: Floats, delivery: Floats) -> Floats:
+    """What is on board on leaving each visit, of a load that is given for each place."""
+    place, at_stop = itinerary.place, itinerary.kind == STOP
+    change = (pickup - delivery)[place] * at_stop
+    if instance.pickup_for:
+        source, trip = rule_columns(instance).pickup[place], itinerary.trip * len(pickup)
+        drops = at_stop & (source >= 0) & np.isin(trip + source, (trip + place)[at_stop])
+        change[drops] -= pickup[source[drops]]
+    loading = np.flatnonzero((itinerary.kind == START) | (itinerary.kind == RELOAD))
+    load = np.empty(len(place))
+    load[loading] = np.add.reduceat(delivery[place] * at_stop, loading)
+    for here in _in_step(np.append(loading, len(place))):
+        load[here] = load[here - 1] + change[here]
+    return np.maximum(load, 0.0)  # rounding can leave an emptied vehicle just below zero
+
+
+def _clock(instance: Instance, itinerary: Itinerary, given: Floats) -> tuple[Floats, ...]:
+    traffic, closed = Traffic(instance.traffic), rule_columns(instance).closed
+    starts, opens = itinerary.first[:-1], itinerary.opens
+    arrival, start, departure = np.empty((3, len(opens)))
+    arrival[starts] = start[starts] = np.where(np.isnan(given), opens[starts], given)
+    departure[starts] = np.maximum(start[starts], itinerary.held_until[starts])
+    for here in _in_step(itinerary.first):
+        arrival[here] = time = traffic.arrival(departure[here - 1], itinerary.free_flow[here])
+        time = np.maximum(time, opens[here])
+        for period in range(closed.shape[1]):
+            shuts, reopens = closed[itinerary.place[here], period].T
+            waits = (shuts + LEEWAY < time) & (time < reopens) & (itinerary.kind[here] == STOP)
+            time = np.where(waits, reopens, time)
+        start[here] = time
+        departure[here] = np.maximum(time + itinerary.handling[here], itinerary.held_until[here])
+    return arrival, start, departure
+
+
+def _in_step(bounds: Ints) -> Iterator[Ints]:
+    """The second entry of every stretch between the bounds, then the third, and so on."""
+    length = np.diff(bounds)
+    for position in range(1, length.max(initial=0)):
+        yield bounds[:-1][length > position] + position

@@ -7,13 +7,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emvrp_core.model.arrays import Ints
-from emvrp_core.model.drive import Visits, drive
+from emvrp_core.model.arrays import Ints, load_columns
+from emvrp_core.model.drive import Visits, drive, loads
 from emvrp_core.model.front import EQUAL_WITHIN
 from emvrp_core.model.instance import Floats, Instance
+from emvrp_core.model.itinerary import BREAK, KINDS
+from emvrp_core.model.parts import EMPTY, FrozenMap
 from emvrp_core.model.plan import Plan, Route
-from emvrp_core.model.rules import coverage_violations, known_part, schedule_violations
+from emvrp_core.model.rates import cost_rates, fleet_fuel, rates
+from emvrp_core.model.rules import coverage_breaches, known_routes, schedule_breaches
 from emvrp_core.model.schedule import Evaluation, Schedule, Visit
+
+_SUMMED = ("energy", "lateness", "distance")
 
 
 class PlanFigures(NamedTuple):
@@ -24,6 +29,11 @@ class PlanFigures(NamedTuple):
     worst_overdue: Floats
     late_stops: Ints
     vehicles: Ints
+    duration: Floats
+    co2: Floats
+    money: Floats
+    driving: Floats
+    working: Floats
 
 
 def evaluate(
@@ -35,18 +45,19 @@ def evaluate(
     a violation, and is left out of the costs.
     """
     given = [r for r in (plan.routes if isinstance(plan, Plan) else plan) if r.stops]
-    routes, violations = known_part(instance, given)
+    routes, breaches = known_routes(instance, given)
     visits = drive(instance, routes)
     schedules = _schedules(instance, routes, visits)
-    violations += coverage_violations(instance, routes, set(unserved))
+    breaches += coverage_breaches(instance, routes, set(unserved))
     for schedule, first in zip(schedules, visits.first, strict=False):
-        violations += schedule_violations(instance, schedule, visits.no_way[first:])
+        breaches += schedule_breaches(schedule, visits, first)
     return Evaluation(
         schedules=schedules,
         energy=math.fsum(schedule.energy for schedule in schedules),
         lateness=math.fsum(schedule.lateness for schedule in schedules),
         distance=math.fsum(schedule.distance for schedule in schedules),
-        violations=tuple(violations),
+        violations=tuple(breach.sentence(instance) for breach in breaches),
+        breaches=tuple(breaches),
     )
 
 
@@ -55,8 +66,14 @@ def score_plans(instance: Instance, candidates: Iterable[Sequence[Route]]) -> li
     plans = [tuple(route for route in routes if route.stops) for routes in candidates]
     visits, members = _drive_distinct(instance, plans)
     energy, lateness = visits.per_route(visits.energy), visits.per_route(visits.lateness)
+    cost = None if instance.objective == "energy" else cost_rates(instance).of_routes(visits)
     return [
-        Plan(routes, math.fsum(energy[rows].tolist()), math.fsum(lateness[rows].tolist()))
+        Plan(
+            routes,
+            math.fsum(energy[rows].tolist()),
+            math.fsum(lateness[rows].tolist()),
+            objective_value=None if cost is None else math.fsum(cost[rows].tolist()),
+        )
         for routes, rows in zip(plans, members, strict=True)
     ]
 
@@ -65,10 +82,13 @@ def plan_figures(instance: Instance, plans: Sequence[Plan]) -> PlanFigures:
     """The other headline figures of a whole front, without building its schedules."""
     visits, members = _drive_distinct(instance, [plan.routes for plan in plans])
 
-    def totals(column: NDArray) -> NDArray:
-        per_route = visits.per_route(column)
-        return np.array([per_route[rows].sum() for rows in members], dtype=column.dtype)
+    def sums(per_route: NDArray) -> NDArray:
+        return np.array([per_route[rows].sum() for rows in members], dtype=per_route.dtype)
 
+    def totals(column: NDArray) -> NDArray:
+        return sums(visits.per_route(column))
+
+    itinerary = visits.itinerary
     worst = np.maximum.reduceat(visits.overdue, visits.first[:-1])
     return PlanFigures(
         distance=totals(visits.distance),
@@ -76,6 +96,11 @@ def plan_figures(instance: Instance, plans: Sequence[Plan]) -> PlanFigures:
         worst_overdue=np.array([worst[rows].max(initial=0.0) for rows in members]),
         late_stops=totals((visits.overdue > EQUAL_WITHIN).astype(np.int64)),
         vehicles=np.array([len(rows) for rows in members], dtype=np.int64),
+        duration=sums(visits.durations),
+        driving=totals(visits.driving),
+        working=totals(visits.driving + itinerary.handling * (itinerary.kind != BREAK)),
+        co2=sums(rates(instance, "co2").of_routes(visits)),
+        money=sums(rates(instance, "money").of_routes(visits)),
     )
 
 
@@ -92,20 +117,44 @@ def _drive_distinct(
 
 
 def _schedules(instance: Instance, routes: Sequence[Route], visits: Visits) -> tuple[Schedule, ...]:
-    columns = (visits.arrival, visits.start, visits.departure, visits.overdue, visits.lateness)
-    rows = np.column_stack([*columns, visits.load, visits.distance, visits.energy]).tolist()
-    costs = (visits.energy, visits.lateness, visits.distance)
-    totals = np.column_stack([visits.per_route(column) for column in costs]).tolist()
+    every_visit, fleet = _visits(instance, visits), fleet_fuel(instance)
+    figures = {name: visits.per_route(getattr(visits, name)) for name in _SUMMED}
+    figures |= {name: rates(instance, name).of_routes(visits) for name in ("fuel", "co2", "money")}
+    figures["cost"] = figures[instance.objective]
     schedules = []
-    for number, route in enumerate(routes):
-        first, last = visits.first[number], visits.first[number + 1] - 1
-        route_visits = tuple(
-            Visit(
-                "start" if row == first else "end" if row == last else "stop",
-                instance.places[visits.place[row]],
-                *rows[row],
+    for number, (route, row) in enumerate(zip(routes, visits.itinerary.vehicle, strict=True)):
+        fuel = fleet.fuels[row]
+        schedules.append(
+            Schedule(
+                vehicle=instance.vehicles[row],
+                visits=tuple(every_visit[visits.first[number] : visits.first[number + 1]]),
+                route=route,
+                instance=instance,
+                fuel_unit=fuel.unit if fuel else "",
+                preset=fleet.vehicles[row].preset,
+                **{name: float(column[number]) for name, column in figures.items()},
             )
-            for row in range(first, last + 1)
         )
-        schedules.append(Schedule(instance.vehicle(route.vehicle), route_visits, *totals[number]))
     return tuple(schedules)
+
+
+def _visits(instance: Instance, visits: Visits) -> list[Visit]:
+    day, kinds = visits.itinerary, instance.load_kinds
+    times = visits.arrival, visits.start, visits.departure, visits.overdue, visits.lateness
+    figures = np.column_stack([*times, visits.load, visits.distance, visits.energy]).tolist()
+    trip = day.trip - np.repeat(day.trip[day.first[:-1]], np.diff(day.first)) + 1
+    on_board = [EMPTY] * len(figures)
+    if kinds:
+        pickups, deliveries = load_columns(instance)
+        by_kind = [
+            loads(instance, day, *pair) for pair in zip(pickups.T, deliveries.T, strict=True)
+        ]
+        on_board = [FrozenMap(zip(kinds, r, strict=True)) for r in np.transpose(by_kind).tolist()]
+    columns = (c.tolist() for c in (day.kind, day.place, visits.driving, day.handling, trip))
+    made = []
+    for row, held, kind, place, driving, handling, number in zip(
+        figures, on_board, *columns, strict=True
+    ):
+        more = {"driving": driving, "handling": handling, "trip": number, "loads": held}
+        made.append(Visit(KINDS[kind], instance.places[place], *row, **more))  # type: ignore[arg-type]
+    return made

@@ -19,7 +19,7 @@ class Unserved:
 
 @dataclass(frozen=True)
 class Front:
-    """Plans by rising energy. All of them leave out the same `unserved` customers."""
+    """Plans by rising cost. All of them leave out the same `unserved` customers."""
 
     plans: tuple[Plan, ...] = field(repr=False)
     method: str
@@ -33,17 +33,17 @@ class Front:
 
     @property
     def points(self) -> list[tuple[float, float]]:
-        """Each plan's (energy, lateness)."""
-        return [(plan.energy, plan.lateness) for plan in self.plans]
+        """Each plan's (cost, lateness)."""
+        return [(plan.cost, plan.lateness) for plan in self.plans]
 
 
 def non_dominated(plans: Iterable[Plan]) -> tuple[Plan, ...]:
-    """The efficient plans by rising energy, one for each point."""
+    """The efficient plans by rising cost, one for each point."""
     kept: list[Plan] = []
-    for plan in sorted(plans, key=lambda plan: (plan.energy, plan.lateness)):
+    for plan in sorted(plans, key=lambda plan: (plan.cost, plan.lateness)):
         if kept and plan.lateness > kept[-1].lateness - _margin(kept[-1].lateness):
             continue
-        while kept and plan.energy < kept[-1].energy + _margin(plan.energy):
+        while kept and plan.cost < kept[-1].cost + _margin(plan.cost):
             kept.pop()
         kept.append(plan)
     return tuple(kept)

@@ -2,20 +2,29 @@
 
 Geographic instances are in km, kg and minutes after midnight, with `x` the longitude and `y` the
 latitude. Planar ones have no units. Places are numbered depots first, then customers.
+`fields` says what each field means. New fields are keyword-only, as the others go by position.
 """
 
-import hashlib
-from dataclasses import dataclass, field, fields
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from emvrp_core.model.errors import refuse
+from emvrp_core.model.fields import COLLECTIONS, Owner
+from emvrp_core.model.fingerprint import fingerprint_of
+from emvrp_core.model.parts import (
+    EMPTY,
+    BreakRule,
+    Fuel,
+    Profile,
+    TrafficPeriod,
+    frozen,
+    read_only,
+)
+from emvrp_core.model.parts import Floats as Floats
 from emvrp_core.model.validation import instance_problems
 
-Floats = NDArray[np.float64]
 Coordinates = Literal["planar", "geographic"]
 
 
@@ -25,6 +34,15 @@ class Depot:
     x: float | None = None
     y: float | None = None
     name: str = ""
+    _: KW_ONLY
+    opens: float = 0.0
+    closes: float | None = None
+    service: float = 0.0
+    address: str = ""
+    details: Mapping[str, str] = EMPTY
+
+    def __post_init__(self) -> None:
+        _freeze(self, "depot")
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +57,20 @@ class Customer:
     delivery: float = 0.0
     priority: float = 1.0
     name: str = ""
+    _: KW_ONLY
+    max_late: float | None = None
+    closed: tuple[tuple[float, float], ...] = ()
+    quantities: Mapping[str, float] = EMPTY
+    deliveries: Mapping[str, float] = EMPTY
+    skills: tuple[str, ...] = ()
+    deliver_to: str | None = None
+    ready: float = 0.0
+    setup: float = 0.0
+    address: str = ""
+    details: Mapping[str, str] = EMPTY
+
+    def __post_init__(self) -> None:
+        _freeze(self, "customer")
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +83,36 @@ class Vehicle:
     shift_end: float | None = None
     end_depot: str | None = None
     name: str = ""
+    _: KW_ONLY
+    capacities: Mapping[str, float] = EMPTY
+    skills: tuple[str, ...] = ()
+    reload_depots: tuple[str, ...] = ()
+    max_trips: int | None = None
+    end_empty: bool = False
+    open_end: bool = False
+    max_duration: float | None = None
+    max_distance: float | None = None
+    max_stops: int | None = None
+    breaks: tuple[BreakRule, ...] = ()
+    speed_factor: float = 1.0
+    profile: str | None = None
+    fuel: str | None = None
+    use_empty: float | None = None
+    use_full: float | None = None
+    fixed_cost: float = 0.0
+    cost_per_km: float = 0.0
+    cost_per_hour: float = 0.0
+    preset: str = ""
+    gross_weight: float | None = None
+    height: float | None = None
+    width: float | None = None
+    length: float | None = None
+    bicycle: bool = False
+    address: str = ""
+    details: Mapping[str, str] = EMPTY
+
+    def __post_init__(self) -> None:
+        _freeze(self, "vehicle")
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,12 +142,21 @@ class Instance:
     durations: Floats | None = field(default=None, repr=False)
     roads: Roads | None = None
     description: str = ""
+    _: KW_ONLY
+    objective: str = "energy"
+    fuels: Mapping[str, Fuel] = EMPTY
+    currency: str = "€"
+    max_late: float | None = None
+    just_in_time: bool = False
+    traffic: tuple[TrafficPeriod, ...] = ()
+    profiles: Mapping[str, Profile] = field(default=EMPTY, repr=False)
 
     def __post_init__(self) -> None:
         for kind in ("depots", "customers", "vehicles"):
             object.__setattr__(self, kind, tuple(getattr(self, kind)))
         for kind in ("distances", "durations"):
-            object.__setattr__(self, kind, _read_only(getattr(self, kind)))
+            object.__setattr__(self, kind, read_only(getattr(self, kind)))
+        _freeze(self, "instance")
         refuse(instance_problems(self))
 
     @property
@@ -114,6 +185,20 @@ class Instance:
     def vehicle_index(self) -> dict[str, int]:
         return {vehicle.id: row for row, vehicle in enumerate(self.vehicles)}
 
+    @cached_property
+    def load_kinds(self) -> tuple[str, ...]:
+        """The kinds of load besides weight that some stop has, in the order of first use."""
+        amounts = (a for stop in self.customers for a in (stop.quantities, stop.deliveries))
+        return tuple(dict.fromkeys(kind for amount in amounts for kind in amount))
+
+    @cached_property
+    def pickup_for(self) -> dict[str, str]:
+        """For the drop of each pair, the stop where its load is collected."""
+        return {stop.deliver_to: stop.id for stop in self.customers if stop.deliver_to}
+
+    def max_late_at(self, stop: Customer) -> float | None:
+        return self.max_late if stop.max_late is None else stop.max_late
+
     def depot(self, id: str) -> Depot:
         return self.depots[self.depot_index[id]]
 
@@ -129,14 +214,7 @@ class Instance:
 
         Stored fronts carry it, so what goes into it must never change.
         """
-        digest = hashlib.sha256(self.coordinates.encode())
-        values: list[object] = [self.speed, self.detour_factor]
-        for item in (*self.places, *self.vehicles):
-            values += [getattr(item, f.name) for f in fields(item) if f.name != "name"]
-        digest.update(ascii([_canonical(value) for value in values]).encode())
-        for matrix in (self.distances, self.durations):
-            digest.update(b"-" if matrix is None else matrix.astype("<f8", copy=False).data)
-        return digest.hexdigest()[:16]
+        return fingerprint_of(self)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Instance) and self._identity() == other._identity()
@@ -145,7 +223,8 @@ class Instance:
         return hash(self.fingerprint)
 
     def _identity(self) -> tuple[object, ...]:
-        return self.fingerprint, self.name, self.description, self.roads, self.places, self.vehicles
+        texts = self.name, self.description, self.currency
+        return self.fingerprint, texts, self.roads, self.places, self.vehicles
 
 
 def label(item: Depot | Customer | Vehicle) -> str:
@@ -153,22 +232,8 @@ def label(item: Depot | Customer | Vehicle) -> str:
     return f"{item.name} ({item.id})" if item.name and item.name != item.id else item.id
 
 
-def _canonical(value: object) -> object:
-    if isinstance(value, str):
-        return str(value)
-    return float(value) + 0.0 if isinstance(value, int | float | np.number) else value
-
-
-def _read_only(matrix: Floats | None) -> Floats | None:
-    if matrix is None or (isinstance(matrix, np.ndarray) and _is_ours(matrix)):
-        return matrix
-    copy = np.array(matrix, dtype=np.float64, order="C")
-    copy.flags.writeable = False
-    return copy
-
-
-def _is_ours(matrix: np.ndarray) -> bool:
-    flags = matrix.flags
-    return (
-        flags.owndata and flags.c_contiguous and not flags.writeable and matrix.dtype == np.float64
-    )
+def _freeze(item: object, owner: Owner) -> None:
+    for name in COLLECTIONS[owner]:
+        value = getattr(item, name)
+        if value is not EMPTY and (type(value) is not tuple or value):
+            object.__setattr__(item, name, frozen(value))

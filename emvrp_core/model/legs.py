@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from emvrp_core.model.arrays import Ints, place_columns
-from emvrp_core.model.instance import Floats, Instance
+from emvrp_core.model.instance import Floats, Instance, Vehicle
+from emvrp_core.model.parts import Profile
 
 EARTH_RADIUS_KM = 6371.0088
 _ROWS_AT_ONCE = 128
@@ -21,35 +22,52 @@ def great_circle_km(
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0)))
 
 
-def legs(instance: Instance, origins: Ints, targets: Ints) -> tuple[Floats, Floats]:
-    """The distances and durations between rows of `instance.places`; the rows broadcast."""
-    if instance.distances is not None:
-        distance = instance.distances[origins, targets]
+def legs(
+    instance: Instance, origins: Ints, targets: Ints, profile: str | None = None
+) -> tuple[Floats, Floats]:
+    """The distances and free-flow durations between rows of `instance.places`, which broadcast."""
+    given = given_matrices(instance, profile)
+    if given.distances is not None:
+        distance = given.distances[origins, targets]
     else:
         distance = _straight_line(instance, origins, targets)
-    if instance.durations is None:
+    if given.durations is None:
         return distance, distance / distance_per_time(instance)
-    duration = instance.durations[origins, targets]
+    duration = given.durations[origins, targets]
     no_way = np.isinf(distance) | np.isinf(duration)
     return np.where(no_way, np.inf, distance), np.where(no_way, np.inf, duration)
 
 
-def matrices(instance: Instance) -> tuple[Floats, Floats]:
+def vehicle_legs(
+    instance: Instance, vehicle: Vehicle, origins: Ints, targets: Ints
+) -> tuple[Floats, Floats]:
+    """As `legs`, on this vehicle's roads and at its speed."""
+    distance, duration = legs(instance, origins, targets, vehicle.profile)
+    return distance, duration / vehicle.speed_factor
+
+
+def given_matrices(instance: Instance, profile: str | None) -> Instance | Profile:
+    if profile is None and instance.distances is None and not instance.has_coordinates:
+        profile = instance.vehicles[0].profile  # every vehicle has one, then
+    return instance if profile is None else instance.profiles[profile]
+
+
+def matrices(instance: Instance, profile: str | None = None) -> tuple[Floats, Floats]:
     """New distance and duration matrices; one and the same array if they are equal by design."""
-    distances = distance_matrix(instance)
-    if instance.durations is not None:
-        return distances, np.where(np.isinf(distances), np.inf, instance.durations)
+    distances = distance_matrix(instance, profile)
+    if (durations := given_matrices(instance, profile).durations) is not None:
+        return distances, np.where(np.isinf(distances), np.inf, durations)
     speed = distance_per_time(instance)
     return distances, distances if speed == 1 else distances / speed
 
 
-def distance_matrix(instance: Instance) -> Floats:
+def distance_matrix(instance: Instance, profile: str | None = None) -> Floats:
     rows = np.arange(len(instance.places))
     distances = np.empty((len(rows), len(rows)))
     # In blocks, so that the temporaries stay small beside the result.
     for first in range(0, len(rows), _ROWS_AT_ONCE):
         block = slice(first, first + _ROWS_AT_ONCE)
-        distances[block] = legs(instance, rows[block, None], rows)[0]
+        distances[block] = legs(instance, rows[block, None], rows, profile)[0]
     return distances
 
 

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from numbers import Real
-from typing import TYPE_CHECKING, cast
+from collections.abc import Collection, Iterator
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from emvrp_core.model.conflicts import rule_conflicts
+from emvrp_core.model.fields import FIELDS, Field, Owner, items_of
+from emvrp_core.model.fields.field import LARGEST_NUMBER as LARGEST_NUMBER
+from emvrp_core.model.fields.values import is_number, value_problems
+
 if TYPE_CHECKING:
-    from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
+    from emvrp_core.model.instance import Customer, Depot, Instance
 
 MAX_CUSTOMERS = 10_000
 MAX_VEHICLES = 2_000
 MAX_DEPOTS = 500
-# Products and sums of such numbers stay far from overflow.
-LARGEST_NUMBER = 1e15
+_NOUNS: dict[Owner, str] = {"depot": "Depot", "customer": "Stop", "vehicle": "Vehicle"}
 
 
 def size_problems(customers: int, depots: int, vehicles: int) -> Iterator[str]:
@@ -36,40 +39,81 @@ def size_problems(customers: int, depots: int, vehicles: int) -> Iterator[str]:
 
 
 def coordinates_problems(coordinates: object) -> Iterator[str]:
-    if coordinates not in ("planar", "geographic"):
-        yield f"coordinates: {coordinates!r} is unknown. Use 'planar' or 'geographic'."
+    field = FIELDS["instance"]["coordinates"]
+    return (f"coordinates: {problem}" for problem in value_problems(field, coordinates))
 
 
-def instance_problems(instance: Instance) -> Iterator[str]:
+def instance_problems(instance: Instance) -> list[str]:
+    """In stages, each of which may rely on those before it."""
     sizes = len(instance.customers), len(instance.depots), len(instance.vehicles)
-    if too_large_or_empty := list(size_problems(*sizes)):
-        yield from too_large_or_empty
-        return
-    yield from coordinates_problems(instance.coordinates)
-    for name in ("speed", "detour_factor"):
-        value = getattr(instance, name)
-        if not _is_number(value) or value < 1 / LARGEST_NUMBER:
-            yield f"{name}: {value!r} cannot be used. Enter a number above 0."
-    yield from _id_problems("Depot", [depot.id for depot in instance.depots])
-    yield from _id_problems("Stop", [stop.id for stop in instance.customers])
-    yield from _id_problems("Vehicle", [vehicle.id for vehicle in instance.vehicles])
-    for depot in instance.depots:
-        yield from _position_problems(f"Depot {depot.id}", depot, instance)
-    for stop in instance.customers:
-        yield from _position_problems(f"Stop {stop.id}", stop, instance)
-        amounts = ("quantity", "delivery", "service", "priority")
-        yield from _amount_problems(f"Stop {stop.id}", stop, amounts)
-        yield from _period_problems(f"Stop {stop.id}", stop, "earliest", "latest")
-    depot_ids = [depot.id for depot in instance.depots]
-    for vehicle in instance.vehicles:
-        yield from _vehicle_problems(vehicle, depot_ids)
-    yield from _matrix_problems(instance)
+    return (
+        list(size_problems(*sizes))
+        or list(_item_problems(instance, "instance"))
+        or [*_list_problems(instance), *_matrix_problems(instance)]
+        or list(rule_conflicts(instance))
+    )
 
 
-def _is_number(value: object) -> bool:
-    if not isinstance(value, Real) or isinstance(value, bool):
-        return False
-    return bool(-LARGEST_NUMBER <= cast(float, value) <= LARGEST_NUMBER)
+def _list_problems(instance: Instance) -> Iterator[str]:
+    for owner, noun in _NOUNS.items():
+        yield from _id_problems(noun, [item.id for item in items_of(instance, owner)])
+    optional = all(
+        instance.profiles.get(str(vehicle.profile), instance).distances is not None
+        for vehicle in instance.vehicles
+    )
+    for noun, places in (("Depot", instance.depots), ("Stop", instance.customers)):
+        for place in places:
+            if not (optional and place.x is None and place.y is None):
+                yield from _position_problems(f"{noun} {place.id}", place, instance)
+    for owner in _NOUNS:
+        yield from _item_problems(instance, owner)
+
+
+def _item_problems(instance: Instance, owner: Owner) -> Iterator[str]:
+    checked = [
+        (field, field.name, field.default, field.kind == "number", _known(instance, field))
+        for field in FIELDS[owner].values()
+        if field.kind not in ("id", "coordinate", "matrix")
+    ]
+    for item in items_of(instance, owner):
+        for field, name, default, numeric, known in checked:
+            value = getattr(item, name)
+            if value is default:
+                continue
+            if numeric and is_number(value, field.least, field.most):
+                if field.not_below:
+                    yield from _order_problems(item, field, value)
+                continue
+            for problem in list(value_problems(field, value)) or _unknown(field, value, known):
+                where = f"{_NOUNS[owner]} {item.id}, " if owner in _NOUNS else ""
+                yield f"{where}{name}: {problem}"
+
+
+def _order_problems(item: Any, field: Field, value: float) -> Iterator[str]:
+    lower = getattr(item, field.not_below)
+    if is_number(lower) and value < lower:
+        yield (
+            f"{_NOUNS[field.owner]} {item.id}: {field.name} ({value:g}) is "
+            f"{'before' if field.unit == 'time' else 'below'} {field.not_below} ({lower:g}). "
+            "Correct one of them."
+        )
+
+
+def _known(instance: Instance, field: Field) -> Collection[str]:
+    if not field.refers_to:
+        return ()
+    entries = getattr(instance, field.refers_to + "s")
+    return dict.fromkeys(str(getattr(entry, "id", entry)) for entry in entries)
+
+
+def _unknown(field: Field, value: Any, known: Collection[str]) -> Iterator[str]:
+    if field.refers_to:
+        noun = field.refers_to.replace("customer", "stop")
+        for name in (value,) if field.kind == "reference" else value:
+            if name not in known:
+                some = ", ".join(list(known)[:10])
+                remedy = f"Use one of: {some}." if some else f"Add it to the {noun}s."
+                yield f"there is no {noun} {name!r:.60}. {remedy}"
 
 
 def _id_problems(kind: str, ids: list[str]) -> Iterator[str]:
@@ -82,46 +126,24 @@ def _id_problems(kind: str, ids: list[str]) -> Iterator[str]:
 
 
 def _position_problems(where: str, place: Depot | Customer, instance: Instance) -> Iterator[str]:
-    if place.x is None and place.y is None and instance.distances is not None:
-        return
     axes = (("lon", 180), ("lat", 90)) if instance.geographic else (("x", None), ("y", None))
     for (axis, most), value in zip(axes, (place.x, place.y), strict=True):
         if value is None:
             yield f"{where} has no {axis}. Give its coordinates, or supply a distance matrix."
-        elif not _is_number(value):
+        elif not is_number(value):
             yield f"{where}, {axis}: {value!r} cannot be used. Enter a finite number."
         elif most and abs(value) > most:
             yield f"{where}, {axis}: {value!r} is off the globe. Enter -{most} to {most} degrees."
 
 
-def _amount_problems(where: str, item: object, names: tuple[str, ...]) -> Iterator[str]:
-    for name in names:
-        value = getattr(item, name)
-        if not _is_number(value) or value < 0:
-            yield f"{where}, {name}: {value!r} cannot be used. Enter a number from 0 to 1e15."
-
-
-def _period_problems(where: str, item: object, first: str, last: str) -> Iterator[str]:
-    start, end = getattr(item, first), getattr(item, last)
-    problems = list(_amount_problems(where, item, (first,) if end is None else (first, last)))
-    yield from problems
-    if not problems and end is not None and end < start:
-        yield f"{where}: {last} ({end:g}) is before {first} ({start:g}). Correct one of them."
-
-
-def _vehicle_problems(vehicle: Vehicle, depot_ids: list[str]) -> Iterator[str]:
-    where = f"Vehicle {vehicle.id}"
-    yield from _amount_problems(where, vehicle, ("capacity", "curb_weight"))
-    yield from _period_problems(where, vehicle, "shift_start", "shift_end")
-    for name in ("depot",) if vehicle.end_depot is None else ("depot", "end_depot"):
-        if (depot := getattr(vehicle, name)) not in depot_ids:
-            known = ", ".join(map(str, depot_ids[:10]))
-            yield f"{where}, {name}: there is no depot {depot!r}. Use one of: {known}."
-
-
 def _matrix_problems(instance: Instance) -> Iterator[str]:
     size = len(instance.places)
-    for name, matrix in (("distances", instance.distances), ("durations", instance.durations)):
+    holders = {"": instance} | {f"Profile {name}, ": p for name, p in instance.profiles.items()}
+    for name, matrix in (
+        (where + kind, getattr(holder, kind))
+        for where, holder in holders.items()
+        for kind in ("distances", "durations")
+    ):
         if matrix is None:
             continue
         if matrix.shape != (size, size):
