@@ -49,7 +49,7 @@ def test_an_unknown_field_is_reported():
     [
         ('{"format": "emvrp-instance",\n  oops', "line 2, column 3"),
         (edited(coordinates="Geographic"), "^day.json: coordinates: 'Geographic' is unknown"),
-        (edited(version=2), "version 2"),
+        (edited(version=3), "version 3"),
         (edited(format="emvrp-front"), "is an emvrp-front file"),
         (edited(vehicles=[{"id": "T", "depot": "A"}]), "has no 'capacity'"),
         (edited(distances=[[0, 1], [1]]), "row 2"),

@@ -8,6 +8,7 @@ import pytest
 from emvrp_core import Customer, Depot, Route, Vehicle, evaluate
 from emvrp_core.formats.instance_json import instance_to_json
 from emvrp_core.model.evaluator import plan_figures, score_plans
+from emvrp_core.model.route_codec import route_to_json
 from tests.support.instances import random_instance, tiny
 from tests.support.shared import referee
 
@@ -77,7 +78,7 @@ def test_agrees_with_the_referee_on_random_plans(seed):
     instance = replace(drawn, vehicles=[replace(v, capacity=1000) for v in drawn.vehicles])
     ids = random.Random(seed).sample(list(instance.customer_index), 12)
     routes = [Route(f"T{n}", ids[n - 1 :: 3], f"D{n}") for n in (1, 2, 3)]
-    written = [{"vehicle": r.vehicle, "stops": r.stops, "end_depot": r.end_depot} for r in routes]
+    written = [route_to_json(route) for route in routes]
     result, (plan,) = evaluate(instance, routes), score_plans(instance, [routes])
     truth = referee().evaluate(json.loads(instance_to_json(instance)), written)
     assert (result.energy, result.lateness) == pytest.approx(truth)
