@@ -5,28 +5,41 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from emvrp_core.formats.export.tables import Value
+from emvrp_core.formats.export.columns import Value
+from emvrp_core.formats.writing import utf8
 
-# Text that already starts with apostrophes gets one more, so that the guard can be undone.
-_LIKE_A_FORMULA = re.compile(r"'*(?:[\t\r\n]|\s*[=+\-@])")
+# The signs, also in full width and small forms; spaces and quotation marks before them are dropped.
+_FORMULA = r"""(?:[^\S\t\r\n]|")*+[=+\-@＝＋－＠﹦﹢﹣﹫]"""
+# Text that already has apostrophes there gets one more, so that the guard can be undone.
+_AT_THE_START = re.compile(rf"'*+(?:\s*[=+\-@]|[\t\r\n]|{_FORMULA})")
+# A spreadsheet that splits on another separator ignores our quotes, and starts a cell at these.
+_INSIDE = re.compile(rf"(?<=[;,\t\r\n])(?='*+{_FORMULA})")
+_GUARD_INSIDE = re.compile(rf"(?<=[;,\t\r\n])'(?='*+{_FORMULA})")
+_NEGATIVE_NUMBERS = re.compile(r"-?[0-9.]+(?:[,;] ?-?[0-9.]+)*")
 _SIGNIFICANT_DIGITS = 14  # a spreadsheet keeps 15
 
 
 def guarded(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
-    return f"'{text}" if _LIKE_A_FORMULA.match(text) else text
+    """An apostrophe keeps a spreadsheet from running the text after it as a formula."""
+    return _INSIDE.sub("'", f"'{text}" if _AT_THE_START.match(text) else text)
 
 
 def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _LIKE_A_FORMULA.match(text) else text
+    if "'" not in text:
+        return text
+    text = _GUARD_INSIDE.sub("", text)
+    return text[1:] if text.startswith("'") and _AT_THE_START.match(text) else text
 
 
-def csv_bytes(rows: Iterable[Sequence[Value]], european: bool) -> bytes:
+def csv_bytes(
+    rows: Iterable[Sequence[Value]], european: bool, numbers_as_text: bool = False
+) -> bytes:
+    """`numbers_as_text`: the rows come from a CSV file, where '-1.5' is a number and no formula."""
     separator = ";" if european else ","
-    lines = ([_quoted(_cell(value, european), separator) for value in row] for row in rows)
+    lines = ([_quoted(_cell(value, european, numbers_as_text), separator) for value in row] for row in rows)
     text = "".join(separator.join(cells) + "\r\n" for cells in lines)
     # Excel needs the byte-order mark to read accents; other programs are happier without it.
-    return text.encode("utf-8-sig" if european or not text.isascii() else "utf-8")
+    return utf8("\ufeff" + text if european or not text.isascii() else text)
 
 
 def _quoted(text: str, separator: str) -> str:
@@ -36,7 +49,9 @@ def _quoted(text: str, separator: str) -> str:
     return text
 
 
-def _cell(value: Value, european: bool) -> str:
+def _cell(value: Value, european: bool, numbers_as_text: bool) -> str:
+    if numbers_as_text and isinstance(value, str) and _NEGATIVE_NUMBERS.fullmatch(value):
+        return value
     if value is None or isinstance(value, str):
         return guarded(value or "")
     digits = np.format_float_positional(

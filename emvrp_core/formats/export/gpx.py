@@ -1,12 +1,23 @@
 """A plan as GPX 1.1, for navigation devices: routes of stops, and tracks where roads are known."""
 
 import re
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from emvrp_core.formats.export.report import ROADS_CREDIT, PlanReport, Point, point_of
-from emvrp_core.formats.export.wording import plan_summary, tasks, window_text
-from emvrp_core.model.instance import Customer, Instance, label
-from emvrp_core.model.schedule import Visit
+from emvrp_core.formats.export.details import details_of
+from emvrp_core.formats.export.report import ends_open
+from emvrp_core.formats.export.report import (
+    ROADS_AUTHOR,
+    ROADS_CREDIT,
+    ROADS_LICENCE_URL,
+    PlanReport,
+    Point,
+    point_of,
+)
+from emvrp_core.formats.export.totals import Totals
+from emvrp_core.formats.export.wording import NOT_SERVED, plan_summary, tasks, window_text
+from emvrp_core.model.instance import Customer, label
+from emvrp_core.model.schedule import Schedule, Visit
 from emvrp_core.model.units import duration_text, time_text
 
 _NAMESPACE = "http://www.topografix.com/GPX/1/1"
@@ -16,20 +27,22 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 def plan_gpx(report: PlanReport) -> bytes:
     instance, schedules = report.instance, report.evaluation.schedules
     root = Element("gpx", version="1.1", creator="emvrp", xmlns=_NAMESPACE)
-    metadata = SubElement(root, "metadata")
-    _describe(metadata, name=instance.name, desc=plan_summary(report))
-    if report.shapes:
-        SubElement(metadata, "copyright", author=ROADS_CREDIT)
+    metadata, figures = SubElement(root, "metadata"), Totals(instance, schedules)
+    _describe(metadata, name=report.title, desc=f"{plan_summary(report)}. {figures.sentence}")
+    if report.credit:
+        _describe(SubElement(metadata, "copyright", author=ROADS_AUTHOR), license=ROADS_LICENCE_URL)
+        _describe(SubElement(metadata, "link", href=ROADS_LICENCE_URL), text=ROADS_CREDIT)
     for stop, reason in report.left_out:
         waypoint = _point(root, "wpt", point_of(stop))
-        _describe(waypoint, name=f"NOT SERVED: {label(stop)}", desc=reason, type="unserved")
+        _describe(waypoint, name=f"{NOT_SERVED}: {label(stop)}", desc=reason, type="unserved")
     for schedule in schedules:
         route = SubElement(root, "rte")
-        _describe(route, name=label(schedule.vehicle))
-        for visit in schedule.visits:
+        figures = Totals(instance, [schedule])
+        _describe(route, name=label(schedule.vehicle), desc=figures.sentence)
+        for visit, about in _described_calls(report, schedule):
             call = _point(route, "rtept", point_of(visit.place))
             name = visit.place.name or visit.place.id
-            _describe(call, name=name, desc=_about(instance, visit), type=visit.kind)
+            _describe(call, name=name, desc=". ".join(about) + ".", type=visit.kind)
     for schedule in schedules if report.shapes else ():
         track = SubElement(root, "trk")
         _describe(track, name=label(schedule.vehicle))
@@ -40,16 +53,34 @@ def plan_gpx(report: PlanReport) -> bytes:
     return tostring(root, encoding="UTF-8", xml_declaration=True) + b"\n"
 
 
-def _about(instance: Instance, visit: Visit) -> str:
-    parts = [
-        f"{'Stop' if visit.kind == 'stop' else 'Depot'} {visit.place.id}",
-        f"{'Leave' if visit.kind == 'start' else 'Arrive'} {time_text(instance, visit.arrival)}",
-    ]
-    if isinstance(visit.place, Customer):
-        parts.append(f"Window {window_text(instance, visit.place)}")
+def _described_calls(report: PlanReport, schedule: Schedule) -> list[tuple[Visit, list[str]]]:
+    """A break is no point to drive to, so it is told at the place where it is taken."""
+    instance = report.instance
+    described: list[tuple[Visit, list[str]]] = []
+    for visit, work in tasks(report, schedule):
+        if visit.kind == "break":
+            length = duration_text(instance, visit.handling)
+            described[-1][1].append(f"Break of {length} at {time_text(instance, visit.start)}")
+        elif visit.kind != "end" or not ends_open(schedule):
+            details = details_of(visit.place, report.shown_details)
+            texts = [*_about(report, visit), *work, *(f"{k}: {v}" for k, v in details.items())]
+            described.append((visit, texts))
+    return described
+
+
+def _about(report: PlanReport, visit: Visit) -> Iterator[str]:
+    instance, place = report.instance, visit.place
+    yield f"{'Stop' if visit.kind == 'stop' else 'Depot'} {place.id}"
+    if place.address:
+        yield place.address
+    if visit.kind == "start":
+        yield f"Leave {time_text(instance, visit.departure)}"
+    else:
+        yield f"Arrive {time_text(instance, visit.arrival)}"
+    if isinstance(place, Customer):
+        yield f"Window {window_text(instance, place)}"
     if visit.late:
-        parts.append(f"LATE by {duration_text(instance, visit.overdue)}")
-    return ". ".join([*parts, *tasks(instance, visit)]) + "."
+        yield f"LATE by {duration_text(instance, visit.overdue)}"
 
 
 def _point(parent: Element, tag: str, point: Point) -> Element:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from emvrp_core.formats.export.report import ROADS_CREDIT, PlanReport, Point, point_of
+from emvrp_core.formats.export.report import PlanReport, Point, calls, point_of
+from emvrp_core.model.instance import Depot
 from emvrp_core.model.schedule import Schedule
 
 _SIZE = np.array([240, 180])
@@ -12,9 +13,11 @@ _MOST_NUMBERED = 40
 
 def route_sketch(report: PlanReport, schedule: Schedule) -> str:
     line = report.line(schedule)
-    places = [point_of(visit.place) for visit in schedule.visits]
+    depots = [visit for visit in calls(schedule) if isinstance(visit.place, Depot)]
+    places = [point_of(visit.place) for visit in (*depots, *schedule.stops)]
     drawn = _fitted([*line, *places], report.instance.geographic)
-    way, (start, *stops, end) = drawn[: len(line)], drawn[len(line) :]
+    way, marks = drawn[: len(line)], drawn[len(line) :]
+    stops = marks[len(depots) :]
     corners = " ".join(f"{x:.1f},{y:.1f}" for x, y in way)
     parts = [f'<polyline points="{corners}"/>']
     numbered = len(stops) <= _MOST_NUMBERED
@@ -22,12 +25,10 @@ def route_sketch(report: PlanReport, schedule: Schedule) -> str:
         parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{6 if numbered else 1.5}"/>')
         if numbered:
             parts.append(f'<text x="{x:.1f}" y="{y:.1f}">{number}</text>')
-    for x, y in (start, end):
+    for x, y in marks[: len(depots)]:
         parts.append(f'<rect x="{x - 4:.1f}" y="{y - 4:.1f}" width="8" height="8"/>')
-    if report.shapes:
-        parts.append(f'<text x="{_SIZE[0] / 2}" y="{_SIZE[1] - 5}">{ROADS_CREDIT}</text>')
-    box = f"0 0 {_SIZE[0]} {_SIZE[1]}"
-    return f'<svg viewBox="{box}" role="img" aria-label="The route">{"".join(parts)}</svg>'
+    look = f'viewBox="0 0 {_SIZE[0]} {_SIZE[1]}" color="{report.colour(schedule.vehicle)}"'
+    return f'<svg {look} role="img" aria-label="The route">{"".join(parts)}</svg>'
 
 
 def _fitted(points: list[Point], geographic: bool) -> list[list[float]]:

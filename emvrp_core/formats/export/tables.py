@@ -1,41 +1,20 @@
-"""The columns that the CSV files, the workbook and GeoJSON share. Values are in model units."""
+"""The rows that the CSV files, the workbook and GeoJSON share. Values are in model units."""
 
-import math
-from typing import Literal, NamedTuple
+from collections.abc import Iterator, Mapping
 
-from emvrp_core.model.instance import Customer, Instance
-from emvrp_core.model.schedule import Schedule
-from emvrp_core.model.units import clock_text
-
-Measure = Literal["text", "count", "position", "time", "duration", "weight", "distance", "energy"]
-Value = str | float | None
-
-_UNITS = {"duration": "min", "weight": "kg", "distance": "km"}
-
-
-class Column(NamedTuple):
-    key: str
-    title: str
-    measure: Measure
-
-    def unit(self, instance: Instance) -> str:
-        return _UNITS.get(self.measure, "") if instance.geographic else ""
-
-    def field_name(self, instance: Instance) -> str:
-        """The two costs are called as in the front file; other names carry their unit."""
-        unit = "" if self.key == "lateness" else self.unit(instance)
-        return f"{self.key}_{unit}" if unit else self.key
-
-    def field_value(self, instance: Instance, value: Value) -> Value:
-        is_clock = self.measure == "time" and instance.geographic and value is not None
-        return clock_text(self.minute(float(value or 0))) if is_clock else value
-
-    def minute(self, time: float) -> int:
-        """The latest departure is rounded down: half a minute more would add lateness."""
-        return math.floor(time + 1e-6) if self.key == "latest_departure" else round(time)
-
+from emvrp_core.formats.export.columns import Column, Row, in_use
+from emvrp_core.formats.export.details import detail_cells
+from emvrp_core.formats.export.report import ends_open
+from emvrp_core.formats.export.report import PlanReport
+from emvrp_core.formats.export.totals import Totals
+from emvrp_core.formats.export.wording import collected_at, window_text
+from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
+from emvrp_core.model.plan import WaitUntil
+from emvrp_core.model.schedule import Schedule, Visit
+from emvrp_core.model.timetable import leaves_late
 
 LATEST_DEPARTURE = Column("latest_departure", "Latest departure", "time")
+TRIP = Column("trip", "Trip", "count")
 
 VEHICLE_COLUMNS = (
     Column("vehicle", "Vehicle", "text"),
@@ -52,16 +31,30 @@ VEHICLE_COLUMNS = (
     Column("capacity", "Capacity", "weight"),
     Column("distance", "Distance", "distance"),
     Column("energy", "Energy", "energy"),
+    Column("trips", "Trips", "count"),
+    Column("working", "Working", "duration"),
+    Column("waiting", "Waiting", "duration"),
+)
+# Clock times are rounded to the minute. These let `check` find the very same timetable.
+_TIMETABLE = (
+    Column("break", "Break", "duration"),
+    Column("exact_start", "Exact start", "exact"),
+    Column("wait_until", "Wait until", "exact"),
+)
+_VISIT_FIELDS = (
+    *("kind", "arrival", "wait", "start", "departure", "trip"),
+    *("lateness", "load", "distance", "energy", "overdue"),
 )
 
 
 def position_columns(instance: Instance) -> tuple[Column, Column]:
     if instance.geographic:
-        return Column("lat", "Latitude", "position"), Column("lon", "Longitude", "position")
-    return Column("x", "x", "position"), Column("y", "y", "position")
+        return Column("lat", "Latitude", "exact"), Column("lon", "Longitude", "exact")
+    return Column("x", "x", "exact"), Column("y", "y", "exact")
 
 
 def visit_columns(instance: Instance) -> tuple[Column, ...]:
+    """Those of version 1 of the routes CSV."""
     return (
         Column("vehicle", "Vehicle", "text"),
         Column("sequence", "Sequence", "count"),
@@ -86,13 +79,33 @@ def visit_columns(instance: Instance) -> tuple[Column, ...]:
     )
 
 
-def vehicle_row(schedule: Schedule) -> dict[str, Value]:
+def rule_columns(report: PlanReport, rows: list[Row]) -> list[Column]:
+    """Those of version 2, as far as the day has their rules."""
+    instance = report.instance
+    trip = [TRIP] if any(vehicle.reload_depots for vehicle in instance.vehicles) else []
+    windows = [Column("windows", "Windows", "text")] * any(s.closed for s in instance.customers)
+    about = (Column("skills", "Needs", "text"), Column("deliver_to", "Deliver to", "text"))
+    return [*trip, *in_use((*_TIMETABLE, *about), rows), *windows, *kind_columns(report)]
+
+
+def kind_columns(report: PlanReport) -> Iterator[Column]:
+    for kind in report.instance.load_kinds:
+        for key, title in (("delivery", "Deliver"), ("pickup", "Pick up"), ("load", "On board")):
+            yield Column(f"{key}:{kind}", f"{title} ({kind})", "amount", f"{key}_{kind}")
+
+
+def may_leave_later(instance: Instance, vehicle: Vehicle) -> bool:
+    """Whether the rules make its time of leaving a part of the plan."""
+    return leaves_late(instance, vehicle) or bool(vehicle.breaks)
+
+
+def vehicle_row(report: PlanReport, schedule: Schedule) -> Row:
     first, last = schedule.visits[0], schedule.visits[-1]
     return {
         "vehicle": schedule.vehicle.id,
         "name": schedule.vehicle.name,
         "start_depot": first.place.id,
-        "end_depot": last.place.id,
+        "end_depot": None if ends_open(schedule) else last.place.id,
         "departure": first.departure,
         "latest_departure": schedule.latest_departure,
         "arrival": last.arrival,
@@ -103,27 +116,59 @@ def vehicle_row(schedule: Schedule) -> dict[str, Value]:
         "capacity": schedule.vehicle.capacity,
         "distance": schedule.distance,
         "energy": schedule.energy,
+        "trips": schedule.trips,
+        "working": schedule.working,
+        "waiting": schedule.waiting,
+        **Totals(report.instance, [schedule]).cells(),
+        **detail_cells(schedule.vehicle),
     }
 
 
-def visit_rows(schedule: Schedule) -> list[dict[str, Value]]:
+def visit_rows(report: PlanReport, schedule: Schedule) -> list[Row]:
     """A row lacks the keys that do not apply to it, such as a depot's window."""
-    rows = []
-    for sequence, visit in enumerate(schedule.visits):
-        place = visit.place
-        row: dict[str, Value] = {"vehicle": schedule.vehicle.id, "sequence": sequence}
-        row |= {"id": place.id, "name": place.name}
-        row |= {"x": place.x, "y": place.y, "lon": place.x, "lat": place.y}
-        row |= {key: getattr(visit, key) for key in _VISIT_FIELDS}
-        if isinstance(place, Customer):
-            row |= {"earliest": place.earliest, "latest": place.latest}
-            row |= {"pickup": place.quantity, "delivery": place.delivery}
-        rows.append(row)
+    rows = [
+        {"vehicle": schedule.vehicle.id, "sequence": sequence, **_visit_row(report, schedule, v)}
+        for sequence, v in enumerate(schedule.visits)
+    ]
     rows[0]["latest_departure"] = schedule.latest_departure
+    if schedule.route.departure is not None or may_leave_later(report.instance, schedule.vehicle):
+        rows[0]["exact_start"] = schedule.departure
+    at = 0
+    for step in schedule.route.steps:
+        if isinstance(step, WaitUntil):
+            rows[at]["wait_until"] = max(step.time, float(rows[at].get("wait_until") or 0))
+        else:
+            at += 1
     return rows
 
 
-_VISIT_FIELDS = (
-    *("kind", "arrival", "wait", "start", "departure"),
-    *("lateness", "load", "distance", "energy", "overdue"),
-)
+def place_row(report: PlanReport, place: Depot | Customer) -> Row:
+    row: Row = {"id": place.id, "name": place.name, **_position(place), **detail_cells(place)}
+    if isinstance(place, Customer):
+        origin = collected_at(report.instance, place)
+        dropped = origin.quantities if origin else {}
+        row |= {"earliest": place.earliest, "latest": place.latest}
+        row |= {"windows": window_text(report.instance, place), "deliver_to": place.deliver_to}
+        row |= {"pickup": place.quantity, "skills": ", ".join(place.skills)}
+        row["delivery"] = place.delivery + (origin.quantity if origin else 0)
+        row |= _by_kind(report, "pickup", place.quantities)
+        row |= _by_kind(report, "delivery", place.deliveries, dropped)
+    return row
+
+
+def _visit_row(report: PlanReport, schedule: Schedule, visit: Visit) -> Row:
+    row: Row = {key: getattr(visit, key) for key in _VISIT_FIELDS}
+    row |= _by_kind(report, "load", visit.loads)
+    if visit.kind == "break":
+        row |= {"break": visit.handling, "exact_start": visit.start}
+    elif visit.kind != "end" or not ends_open(schedule):
+        return row | place_row(report, visit.place)
+    return row | _position(visit.place)
+
+
+def _position(place: Depot | Customer) -> Row:
+    return {"x": place.x, "y": place.y, "lon": place.x, "lat": place.y}
+
+
+def _by_kind(report: PlanReport, key: str, *amounts: Mapping[str, float]) -> Row:
+    return {f"{key}:{k}": sum(part.get(k, 0.0) for part in amounts) for k in report.instance.load_kinds}

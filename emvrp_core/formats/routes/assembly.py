@@ -1,31 +1,37 @@
-"""From the calls in a routes file to routes."""
+"""From the calls in a routes file to the outlines of routes."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
+from collections.abc import Iterator
+from itertools import pairwise
 
+from emvrp_core.formats.export.tables import may_leave_later
 from emvrp_core.formats.routes.findings import Findings
+from emvrp_core.formats.routes.outline import SOME_RELOAD, ListedBreak, ListedStep, Outline
 from emvrp_core.formats.routes.table import Call
 from emvrp_core.formats.sheets.findings import listed
-from emvrp_core.model.ends import best_end_depot
-from emvrp_core.model.instance import Instance, label
-from emvrp_core.model.plan import Route
+from emvrp_core.model.instance import Instance, Vehicle, label
+from emvrp_core.model.plan import Reload, WaitUntil
+
+_AT_DEPOTS = ("start", "depot", "reload", "end")
 
 
-def routes_of(instance: Instance, calls: list[Call], findings: Findings) -> list[Route]:
+def outlines_of(instance: Instance, calls: list[Call], findings: Findings) -> list[Outline]:
     by_vehicle = defaultdict(list)
     for call in calls:
         by_vehicle[call.vehicle].append(call)
     mentions = Counter(call.stop for call in calls)
-    routes = [
-        _route(instance, _with_kinds(_in_order(own, findings), mentions), findings)
-        for own in by_vehicle.values()
-    ]
-    routes = [route for route in routes if route.stops]
-    if len(instance.depots) > 1 and (open_ended := sum(not route.end_depot for route in routes)):
-        findings.notes.append(
-            f"routes that name no end depot ({open_ended:,}) end at the best one allowed."
-        )
-    return [route if route.end_depot else _ended(instance, route) for route in routes]
+    ordered = (_in_order(_numbered_through(own), findings) for own in by_vehicle.values())
+    return [_outline(instance, _with_kinds(own, mentions), findings) for own in ordered]
+
+
+def _numbered_through(calls: list[Call]) -> list[Call]:
+    """Some lists count from 1 again on each trip."""
+    places = [(c.trip, c.sequence) for c in calls if c.trip is not None and c.sequence is not None]
+    restarts = len({sequence for _, sequence in places}) < len(set(places)) == len(calls)
+    if not restarts or any(call.exact for call in calls):
+        return calls
+    rank = {place: number for number, place in enumerate(sorted(places))}
+    return [call._replace(sequence=rank[p]) for call, p in zip(calls, places, strict=True)]
 
 
 def _in_order(calls: list[Call], findings: Findings) -> list[Call]:
@@ -58,30 +64,86 @@ def _with_kinds(calls: list[Call], mentions: Counter[str | None]) -> list[Call]:
     return settled
 
 
-def _route(instance: Instance, calls: list[Call], findings: Findings) -> Route:
+def _outline(instance: Instance, calls: list[Call], findings: Findings) -> Outline:
+    id = calls[0].vehicle
+    stops: list[ListedStep] = [call.stop or call.written for call in calls if call.kind == "stop"]
+    if id not in instance.vehicle_index or not stops:
+        return Outline(id, stops)
+    vehicle = instance.vehicle(id)
+    if vehicle.reload_depots:
+        calls = list(_with_reloads(vehicle, calls))
+    _check_depots(vehicle, calls, findings)
+    starts, ends = ([call for call in calls if call.kind == kind] for kind in ("start", "end"))
+    # Every file has times, but they bind only where the rules or a replanning made them a choice.
+    chosen = starts and (starts[0].exact or may_leave_later(instance, vehicle))
+    return Outline(
+        id,
+        [step for call in calls for step in _steps(call)],
+        ends[-1].depot or ends[-1].written if ends else None,
+        starts[0].time if chosen else None,
+        exact=bool(starts) and starts[0].exact,
+    )
+
+
+def _with_reloads(vehicle: Vehicle, calls: list[Call]) -> Iterator[Call]:
+    """Trips may be told by a depot between stops, by an end and a new start, or by numbers."""
+    stops = [at for at, call in enumerate(calls) if call.kind == "stop"]
+    new_trips = {
+        later
+        for earlier, later in pairwise(stops)
+        if None not in (trips := {calls[earlier].trip, calls[later].trip}) and len(trips) > 1
+    }
+    # Where depots have rows, a stop that was moved here may still carry its old trip's number.
+    lists_depots = any(call.kind in _AT_DEPOTS for call in calls)
+    for at, call in enumerate(calls):
+        between = stops[0] < at < stops[-1]
+        is_tip = call.kind == "end" and vehicle.end_depot not in (None, call.depot)
+        if at in new_trips and not lists_depots:
+            yield call._replace(kind="reload", written="", depot=None, wait_until=None)
+        if call.kind == "start" and between and calls[at - 1].kind == "end":
+            continue
+        reloads = call.kind == "depot" or (call.kind in _AT_DEPOTS and between)
+        tips = is_tip and vehicle.end_empty and call.depot in vehicle.reload_depots
+        yield call._replace(kind="reload") if reloads or tips else call
+
+
+def _steps(call: Call) -> Iterator[ListedStep]:
+    if call.kind == "stop":
+        yield call.stop or call.written
+    elif call.kind == "reload":
+        yield Reload(call.depot or call.written) if call.written else SOME_RELOAD
+    elif call.kind == "break":
+        yield ListedBreak(call.length, call.time)
+    if call.wait_until is not None:
+        yield WaitUntil(call.wait_until)
+
+
+def _check_depots(vehicle: Vehicle, calls: list[Call], findings: Findings) -> None:
     starts, between, ends = (
         [call.depot or call.written for call in calls if call.kind == kind]
         for kind in ("start", "depot", "end")
     )
-    stops = tuple(call.stop or call.written for call in calls if call.kind == "stop")
-    if stops and calls[0].vehicle in instance.vehicle_index:
-        vehicle = instance.vehicle(calls[0].vehicle)
-        if starts and starts[0] != vehicle.depot:
-            findings.violations.append(
-                f"Vehicle {label(vehicle)} starts at '{starts[0]}', but its depot is "
-                f"{vehicle.depot}; it is scored from there."
-            )
-        if between or len(starts) > 1 or len(ends) > 1:
-            findings.violations.append(
-                f"Vehicle {label(vehicle)} makes more than one trip from a depot; it can drive "
-                "one, and its stops are scored as one route."
-            )
-        elif outside := _outside_the_trip(calls):
-            findings.notes.append(
-                f"vehicle {label(vehicle)} has stops before its start or after its end "
-                f"({listed(outside)}); they are read as part of its one trip."
-            )
-    return Route(calls[0].vehicle, stops, ends[-1] if ends else "")
+    if starts and starts[0] != vehicle.depot:
+        findings.violations.append(
+            f"Vehicle {label(vehicle)} starts at '{starts[0]}', but its depot is "
+            f"{vehicle.depot}; it is scored from there."
+        )
+    trips = {call.trip for call in calls if call.kind == "stop"} - {None}
+    if between or len(starts) > 1 or len(ends) > 1:
+        findings.violations.append(
+            f"Vehicle {label(vehicle)} makes more than one trip from a depot; it can drive "
+            "one, and its stops are scored as one route."
+        )
+    elif outside := _outside_the_trip(calls):
+        findings.notes.append(
+            f"vehicle {label(vehicle)} has stops before its start or after its end "
+            f"({listed(outside)}); they are read as part of its one trip."
+        )
+    elif len(trips) > 1 and not any(call.kind == "reload" for call in calls):
+        findings.notes.append(
+            f"vehicle {label(vehicle)} has several trip numbers but no reload, so its stops are "
+            "read as one trip."
+        )
 
 
 def _outside_the_trip(calls: list[Call]) -> list[str]:
@@ -92,10 +154,3 @@ def _outside_the_trip(calls: list[Call]) -> list[str]:
     first = kinds.index("start") if "start" in kinds else 0
     last = kinds.index("end") if "end" in kinds else len(calls)
     return [call.written for call in (*calls[:first], *calls[last:]) if call.kind == "stop"]
-
-
-def _ended(instance: Instance, route: Route) -> Route:
-    if route.vehicle not in instance.vehicle_index:
-        return route
-    known = [stop for stop in route.stops if stop in instance.customer_index]
-    return replace(route, end_depot=best_end_depot(instance, route.vehicle, known))

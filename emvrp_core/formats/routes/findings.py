@@ -9,3 +9,5 @@ class Findings:
 
     notes: list[str] = field(default_factory=list)
     violations: list[str] = field(default_factory=list)
+    arrivals: dict[str, float] = field(default_factory=dict)  # the file's own, by stop
+    left_out: dict[str, str] = field(default_factory=dict)  # with the file's reasons

@@ -6,9 +6,10 @@ from vrplib.parse import parse_solution
 
 from emvrp_core.formats.benchmark.lines import Line, filled_lines, read_each
 from emvrp_core.formats.routes.findings import Findings
+from emvrp_core.formats.routes.outline import ListedStep, Outline
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
-from emvrp_core.model.plan import Route
+from emvrp_core.model.plan import Reload
 
 _ROUTE = re.compile(r"^[ \t]*Route[ \t#]*(\d{1,9})[ \t]*:(.*)", re.IGNORECASE | re.MULTILINE)
 _MEANT_AS_ROUTE = re.compile(r"Route[\s#]*\d", re.IGNORECASE)
@@ -18,7 +19,7 @@ def recognises(text: str) -> bool:
     return bool(_ROUTE.search(text[:4096]))
 
 
-def sol_routes(instance: Instance, text: str, source: str, findings: Findings) -> list[Route]:
+def sol_outlines(instance: Instance, text: str, source: str, findings: Findings) -> list[Outline]:
     """Route k is driven by vehicle k, which returns to its own depot, as in the benchmarks."""
     lines = [line for line in filled_lines(text) if _MEANT_AS_ROUTE.match(line.text)]
     try:
@@ -31,9 +32,10 @@ def sol_routes(instance: Instance, text: str, source: str, findings: Findings) -
     for number, stops in zip(numbers, visits, strict=True):
         vehicle = _vehicle(instance, number - first)
         known = instance.vehicle(vehicle) if vehicle in instance.vehicle_index else None
-        home = (known.end_depot or known.depot) if known else ""
-        routes.append(Route(vehicle, _without_end_depots(instance, stops, ids), home))
-    return [route for route in routes if route.stops]
+        home = known.end_depot or known.depot if known and not known.open_end else None
+        steps = _steps(instance, stops, ids, may_reload=bool(known and known.reload_depots))
+        routes.append(Outline(vehicle, steps, home))
+    return routes
 
 
 def _tidied(line: Line) -> tuple[int, str]:
@@ -57,15 +59,18 @@ def _stop_ids(instance: Instance, visits: list[list[int]], findings: Findings) -
     return by_row
 
 
-def _without_end_depots(
-    instance: Instance, stops: list[int], ids: dict[int, str]
-) -> tuple[str, ...]:
-    ends = (0, len(stops) - 1)
-    return tuple(
-        ids.get(number, str(number))
-        for at, number in enumerate(stops)
-        if number in ids or at not in ends or number >= len(instance.depots)
-    )
+def _steps(
+    instance: Instance, numbers: list[int], ids: dict[int, str], may_reload: bool
+) -> list[ListedStep]:
+    """A depot's number adds nothing at either end, and is a reload between stops."""
+    steps: list[ListedStep] = []
+    for at, number in enumerate(numbers):
+        is_depot = number not in ids and number < len(instance.depots)
+        if is_depot and at in (0, len(numbers) - 1):
+            continue
+        reloads = is_depot and may_reload
+        steps.append(Reload(instance.depots[number].id) if reloads else ids.get(number, str(number)))
+    return steps
 
 
 def _vehicle(instance: Instance, position: int) -> str:

@@ -5,20 +5,32 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from emvrp_core.formats.export.csv_text import unguarded
+from emvrp_core.formats.export.wording import NOT_SERVED
 from emvrp_core.formats.routes.findings import Findings
-from emvrp_core.formats.routes.header import Header, find_header, is_summary, serves_nobody
+from emvrp_core.formats.routes.header import (
+    Header,
+    find_header,
+    is_summary,
+    left_out_rows,
+    serves_nobody,
+)
 from emvrp_core.formats.routes.matching import Register
+from emvrp_core.formats.routes.times import RowTimes, number_in
 from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text, quoted
 from emvrp_core.formats.sheets.layout.body import TOTAL
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Instance
 
-_KINDS = ("start", "stop", "end", "depot", "")
+_KINDS = ("start", "stop", "reload", "break", "end", "depot", "")
+_BREAK = re.compile(r"(lunch ?)?break|lunch", re.IGNORECASE)
 _SEQUENCE = re.compile(r"#?(-?[0-9]{1,9}(?:[.,][0-9]+)?)\.?")
 
 
 class Call(NamedTuple):
-    """`written` is the cell; `stop` and `depot` are what it may mean. `row` counts all sheets."""
+    """`written` is the cell; `stop` and `depot` are what it may mean. `row` counts all sheets.
+
+    `time` is a start's departure or a break's start, and `exact` says that we wrote it.
+    """
 
     row: int
     vehicle: str
@@ -27,12 +39,17 @@ class Call(NamedTuple):
     written: str
     stop: str | None
     depot: str | None
+    trip: float | None = None
+    time: float | None = None
+    exact: bool = False
+    length: float | None = None
+    wait_until: float | None = None
 
 
 def listed_calls(
     instance: Instance, grids: list[Grid], source: str, findings: Findings
 ) -> list[Call]:
-    reader = _Reader(instance, from_csv=any(grid.separator for grid in grids))
+    reader = _Reader(instance, findings, from_csv=any(grid.separator for grid in grids))
     headers = [(grid, found) for grid in grids if not grid.hidden and (found := find_header(grid))]
     tables = [(grid, header) for grid, header in headers if reader.has_visits(grid, header)]
     if not tables and not serves_nobody(headers):
@@ -42,13 +59,17 @@ def listed_calls(
         )
     for grid, header in tables:
         reader.read(grid, header)
+    for grid, header in headers:
+        for id, reason in left_out_rows(grid, header):
+            reader.leave_out(id, reason)
     refuse(reader.problems)
     findings.notes += reader.notes()
     return reader.calls
 
 
 class _Reader:
-    def __init__(self, instance: Instance, from_csv: bool) -> None:
+    def __init__(self, instance: Instance, findings: Findings, from_csv: bool) -> None:
+        self._geographic, self._findings = instance.geographic, findings
         self._vehicles, self._stops, self._depots = (
             Register(items, from_csv)
             for items in (instance.vehicles, instance.customers, instance.depots)
@@ -66,16 +87,20 @@ class _Reader:
         vehicle = None if "vehicle" in header.columns else header.vehicle
         for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2):
             cells = {f: row[at] if at < len(row) else "" for f, at in header.columns.items()}
-            if row == grid.rows[header.row] or self._is_no_visit(cells):
+            if row == grid.rows[header.row]:
+                continue
+            self._read_left_out(cells)
+            kind = self._kind(cells)
+            if self._is_no_visit(cells, kind):
                 continue
             if cell_text(cells.get("vehicle", "")):
                 vehicle = cells["vehicle"]
             elif "vehicle" in cells:
                 self._carried_down += 1
-            if problems := list(_problems(cells, vehicle)):
+            if problems := list(self._problems(cells, kind, vehicle)):
                 self.problems += [f"{grid.source}, row {number}, {text}" for text in problems]
             elif vehicle is not None:
-                self.calls.append(self._call(cells, vehicle))
+                self.calls.append(self._call(cells, kind, vehicle))
 
     def notes(self) -> Iterator[str]:
         if self._carried_down:
@@ -85,33 +110,73 @@ class _Reader:
             examples = ", ".join(f"'{a}' as '{b}'" for a, b in list(guessed.items())[:3])
             yield f"some ids are written differently, and were read as follows: {examples}."
 
-    def _is_no_visit(self, cells: dict[str, Cell]) -> bool:
-        """Empty rows, remarks and totals."""
-        texts = {field: cell_text(cell) for field, cell in cells.items()}
-        if not texts["id"]:
-            return texts.get("kind", "").casefold() != "stop"
-        return bool(TOTAL.fullmatch(texts["id"])) and self._stops.find(cells["id"]) is None
+    def leave_out(self, id: Cell, reason: Cell) -> None:
+        if stop := self._stops.find(id):
+            self._findings.left_out[stop] = unguarded(cell_text(reason))
 
-    def _call(self, cells: dict[str, Cell], vehicle: Cell) -> Call:
+    def _read_left_out(self, cells: dict[str, Cell]) -> None:
+        if _is_left_out(cells):
+            self.leave_out(cells["id"], cells.get("reason", ""))
+        for entry in cell_text(cells.get("unserved", "")).split(f"{NOT_SERVED}: ")[1:]:
+            parts = entry.removesuffix(" | ").split(": ")
+            for at in range(1, min(len(parts), 5)):  # a name may hold a colon, as a reason may
+                self.leave_out(": ".join(parts[:at]), ": ".join(parts[at:]))
+
+    def _kind(self, cells: dict[str, Cell]) -> str:
+        """A list without kinds may say 'Lunch' in the place of a stop."""
         kind = cell_text(cells.get("kind", "")).casefold()
+        says_break = not kind and _BREAK.fullmatch(cell_text(cells["id"]))
+        return "break" if says_break and self._stops.find(cells["id"]) is None else kind
+
+    def _is_no_visit(self, cells: dict[str, Cell], kind: str) -> bool:
+        """Empty rows, remarks, totals, stops left out, and the end of a route that has no depot."""
+        id = cell_text(cells["id"])
+        if not id:
+            return kind not in ("stop", "reload", "break")
+        is_total = bool(TOTAL.fullmatch(id)) and self._stops.find(cells["id"]) is None
+        return (is_total and kind in ("stop", "")) or _is_left_out(cells)
+
+    def _call(self, cells: dict[str, Cell], kind: str, vehicle: Cell) -> Call:
         sequence = _SEQUENCE.fullmatch(cell_text(cells.get("sequence", "")))
-        return Call(
+        times, is_break = RowTimes(cells, self._geographic), kind == "break"
+        call = Call(
             row=len(self.calls),
             vehicle=self._vehicles.find(vehicle) or unguarded(cell_text(vehicle)),
             kind=kind,
             sequence=float(sequence[1].replace(",", ".")) if sequence else None,
             written=unguarded(cell_text(cells["id"])),
             stop=self._stops.find(cells["id"]) if kind in ("stop", "") else None,
-            depot=self._depots.find(cells["id"]) if kind != "stop" else None,
+            depot=self._depots.find(cells["id"]) if kind not in ("stop", "break") else None,
+            trip=number_in(cells.get("trip", "")),
+            wait_until=times.exact("wait_until"),
         )
+        if is_break:
+            return call._replace(time=times.break_start(), length=times.break_length())
+        if call.depot:
+            exact = times.exact("exact_start") is not None
+            return call._replace(time=times.departure(), exact=exact)
+        if (arrival := times.clock("arrival")) is not None:
+            self._findings.arrivals[call.stop or call.written] = arrival
+        return call
+
+    def _problems(self, cells: dict[str, Cell], kind: str, vehicle: Cell | None) -> Iterator[str]:
+        if vehicle is None:
+            yield "column vehicle: it is empty. Enter the vehicle that makes this visit."
+        if not cell_text(cells["id"]) and kind == "stop":
+            yield "column id: it is empty. Enter the stop's id, or delete the row."
+        if kind not in _KINDS:
+            known = "start, stop, reload, break or end"
+            yield f"column kind: {quoted(cells['kind'])} is unknown. Enter {known}."
+        if (text := cell_text(cells.get("sequence", ""))) and not _SEQUENCE.fullmatch(text):
+            yield f"column sequence: {quoted(text)} is not a number. Enter one, or leave it empty."
+        timed = ("wait_until", "start", "break") if kind == "break" else ("wait_until",)
+        for field in RowTimes(cells, self._geographic).unreadable(*timed):
+            yield (
+                f"column {field}: {quoted(cells[field])} is not a time. Enter "
+                f"{'minutes' if field == 'break' else 'one like 12:30'}, or leave it empty."
+            )
 
 
-def _problems(cells: dict[str, Cell], vehicle: Cell | None) -> Iterator[str]:
-    if vehicle is None:
-        yield "column vehicle: it is empty. Enter the vehicle that makes this visit."
-    if not cell_text(cells["id"]):
-        yield "column id: it is empty. Enter the stop's id, or delete the row."
-    if cell_text(kind := cells.get("kind", "")).casefold() not in _KINDS:
-        yield f"column kind: {quoted(kind)} is unknown. Enter start, stop or end."
-    if (text := cell_text(cells.get("sequence", ""))) and not _SEQUENCE.fullmatch(text):
-        yield f"column sequence: {quoted(text)} is not a number. Enter one, or leave it empty."
+def _is_left_out(cells: dict[str, Cell]) -> bool:
+    texts = (cell_text(cells.get(field, "")).upper() for field in ("vehicle", "kind"))
+    return NOT_SERVED in texts
