@@ -36,7 +36,10 @@ def csv_bytes(
 ) -> bytes:
     """`numbers_as_text`: the rows come from a CSV file, where '-1.5' is a number and no formula."""
     separator = ";" if european else ","
-    lines = ([_quoted(_cell(value, european, numbers_as_text), separator) for value in row] for row in rows)
+    lines = (
+        [_quoted(_cell(value, european, numbers_as_text), separator) for value in row]
+        for row in rows
+    )
     text = "".join(separator.join(cells) + "\r\n" for cells in lines)
     # Excel needs the byte-order mark to read accents; other programs are happier without it.
     return utf8("\ufeff" + text if european or not text.isascii() else text)

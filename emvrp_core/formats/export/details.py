@@ -27,7 +27,9 @@ def details_of(
     }
 
 
-def detail_columns(items: Iterable[Customer | Depot | Vehicle], taken: Iterable[str]) -> list[Column]:
+def detail_columns(
+    items: Iterable[Customer | Depot | Vehicle], taken: Iterable[str]
+) -> list[Column]:
     """The address and the details that any of the items has, under names that are not `taken`."""
     listed = list(items)
     address = [Column("address", "Address", "text")] if any(i.address for i in listed) else []

@@ -4,8 +4,12 @@ from emvrp_core.formats.export.columns import Column, Value
 from emvrp_core.formats.export.csv_text import csv_bytes
 from emvrp_core.formats.export.report import PlanReport
 from emvrp_core.formats.export.totals import Totals
-from emvrp_core.model.evaluator import plan_figures, plan_fuel, score_plans
+from emvrp_core.model.drive import drive
+from emvrp_core.model.evaluator import plan_figures, score_plans
 from emvrp_core.model.front import Front
+from emvrp_core.model.instance import Instance
+from emvrp_core.model.plan import Plan
+from emvrp_core.model.rates import fleet_fuel, rates
 from emvrp_core.model.units import shown_energy
 
 _FIGURES = (
@@ -29,7 +33,7 @@ def front_csv(report: PlanReport, european: bool = False) -> bytes:
 def _table(report: PlanReport, front: Front, named: bool) -> dict[str, list[Value]]:
     instance = report.instance
     plans = score_plans(instance, [plan.routes for plan in front.plans])
-    figures, fuel = plan_figures(instance, plans), plan_fuel(instance, plans)
+    figures, fuel = plan_figures(instance, plans), _fuel_by_unit(instance, plans)
     table: dict[str, list[Value]] = {
         "plan": list(range(1, len(plans) + 1)),
         "energy": [plan.energy for plan in plans],
@@ -40,11 +44,10 @@ def _table(report: PlanReport, front: Front, named: bool) -> dict[str, list[Valu
     if instance.geographic:
         table["energy_tonne_km"] = [shown_energy(instance, plan.energy) for plan in plans]
     if Totals(instance, report.evaluation.schedules).has_units:
-        litres = fuel.pop("litres").tolist() if "litres" in fuel else [0] * len(plans)
-        table["estimated_litres"] = list(litres)
+        table["estimated_litres"] = fuel.pop("litres", [0] * len(plans))
         table["estimated_co2_kg"] = figures.co2.tolist()
         table["estimated_cost"] = figures.money.tolist()
-        table |= {f"estimated_{unit.lower()}": used.tolist() for unit, used in fuel.items()}
+        table |= {f"estimated_{unit.lower()}": used for unit, used in fuel.items()}
         table["hours"] = (figures.duration / 60).tolist()
     if instance.objective != "energy":
         table["cost"] = [plan.cost for plan in plans]
@@ -52,3 +55,15 @@ def _table(report: PlanReport, front: Front, named: bool) -> dict[str, list[Valu
         table["method"] = [front.method] * len(plans)
         table["seed"] = [front.seed] * len(plans)
     return table
+
+
+def _fuel_by_unit(instance: Instance, plans: list[Plan]) -> dict[str, list[Value]]:
+    routes = list(dict.fromkeys(route for plan in plans for route in plan.routes))
+    amounts = rates(instance, "fuel").of_routes(drive(instance, routes)).tolist()
+    used = dict(zip(routes, amounts, strict=True))
+    fuels = zip(instance.vehicles, fleet_fuel(instance).fuels, strict=True)
+    units = {vehicle.id: fuel.unit for vehicle, fuel in fuels if fuel}
+    return {
+        unit: [sum(used[r] for r in plan.routes if units.get(r.vehicle) == unit) for plan in plans]
+        for unit in dict.fromkeys(units.values())
+    }

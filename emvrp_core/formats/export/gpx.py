@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from emvrp_core.formats.export.details import details_of
-from emvrp_core.formats.export.report import ends_open
 from emvrp_core.formats.export.report import (
     ROADS_AUTHOR,
     ROADS_CREDIT,
     ROADS_LICENCE_URL,
     PlanReport,
     Point,
+    ends_open,
     point_of,
 )
 from emvrp_core.formats.export.totals import Totals

@@ -103,7 +103,9 @@ def _planned(report: PlanReport) -> dict[str, Row]:
             row: Row = {"vehicle": label(schedule.vehicle), "trip": visit.trip}
             row |= {"sequence": number, "arrival": visit.arrival}
             least = 1 if report.instance.geographic else 0.01
-            planned[visit.place.id] = row | {"overdue": max(visit.overdue, least)} if visit.late else row
+            planned[visit.place.id] = (
+                row | {"overdue": max(visit.overdue, least)} if visit.late else row
+            )
     return planned
 
 

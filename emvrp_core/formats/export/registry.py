@@ -5,16 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from emvrp_core.formats.export.dispatch_list import dispatch_list
 from emvrp_core.formats.export.driver_sheets import driver_sheets
 from emvrp_core.formats.export.front_csv import front_csv
 from emvrp_core.formats.export.geojson import plan_geojson
 from emvrp_core.formats.export.gpx import plan_gpx
-from emvrp_core.formats.export.dispatch_list import dispatch_list
 from emvrp_core.formats.export.manager_page import manager_page
 from emvrp_core.formats.export.own_sheet import own_sheet_csv, own_sheet_workbook
-from emvrp_core.formats.export.vroom_solution import vroom_solution
 from emvrp_core.formats.export.report import PlanReport
 from emvrp_core.formats.export.routes_csv import routes_csv
+from emvrp_core.formats.export.vroom_solution import vroom_solution
 from emvrp_core.formats.export.workbook import plan_workbook
 from emvrp_core.model.errors import InputError
 

@@ -7,8 +7,7 @@ from itertools import groupby
 from emvrp_core.formats.export import html_page
 from emvrp_core.formats.export.details import details_of
 from emvrp_core.formats.export.links import navigation_link, with_call_links
-from emvrp_core.formats.export.report import ends_open
-from emvrp_core.formats.export.report import PlanReport
+from emvrp_core.formats.export.report import PlanReport, ends_open
 from emvrp_core.formats.export.wording import Load, tasks, window_text
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle, label
 from emvrp_core.model.schedule import Schedule, Visit

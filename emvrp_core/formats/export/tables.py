@@ -4,8 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from emvrp_core.formats.export.columns import Column, Row, in_use
 from emvrp_core.formats.export.details import detail_cells
-from emvrp_core.formats.export.report import ends_open
-from emvrp_core.formats.export.report import PlanReport
+from emvrp_core.formats.export.report import PlanReport, ends_open
 from emvrp_core.formats.export.totals import Totals
 from emvrp_core.formats.export.wording import collected_at, window_text
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
@@ -171,4 +170,6 @@ def _position(place: Depot | Customer) -> Row:
 
 
 def _by_kind(report: PlanReport, key: str, *amounts: Mapping[str, float]) -> Row:
-    return {f"{key}:{k}": sum(part.get(k, 0.0) for part in amounts) for k in report.instance.load_kinds}
+    return {
+        f"{key}:{k}": sum(part.get(k, 0.0) for part in amounts) for k in report.instance.load_kinds
+    }

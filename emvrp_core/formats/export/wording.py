@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from emvrp_core.formats.export.report import ends_open
-from emvrp_core.formats.export.report import PlanReport
+from emvrp_core.formats.export.report import PlanReport, ends_open
 from emvrp_core.model.instance import Customer, Instance, label
 from emvrp_core.model.schedule import Schedule, Visit
 from emvrp_core.model.units import (
@@ -27,7 +26,9 @@ class Load(NamedTuple):
     def parts(self, instance: Instance) -> list[str]:
         """Such as 40 kg and 2 pallets; none for an empty load."""
         weight = [weight_text(instance, self.weight)] if round(self.weight, 9) else []
-        return weight + [f"{number_text(n)} {kind}" for kind, n in self.kinds.items() if round(n, 9)]
+        return weight + [
+            f"{number_text(n)} {kind}" for kind, n in self.kinds.items() if round(n, 9)
+        ]
 
     def text(self, instance: Instance) -> str:
         return ", ".join(self.parts(instance))

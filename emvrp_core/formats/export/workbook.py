@@ -85,7 +85,11 @@ def _costs(sheet: StyledSheet, totals: Totals) -> None:
         price = sheet.factor(f"{title}: price ({totals.instance.currency} per {one})", fuel.price)
         money.append(f"{used}*({price}-{fuel.price!r})")
     sheet.formula("CO₂ at these factors (kg)", "=" + "+".join(co2), totals.sum("co2"))
-    sheet.formula(f"Money at these prices ({totals.instance.currency})", "=" + "+".join(money), totals.sum("money"))
+    sheet.formula(
+        f"Money at these prices ({totals.instance.currency})",
+        "=" + "+".join(money),
+        totals.sum("money"),
+    )
 
 
 def _not_served(sheet: StyledSheet, report: PlanReport) -> None:

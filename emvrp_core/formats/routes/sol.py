@@ -69,7 +69,9 @@ def _steps(
         if is_depot and at in (0, len(numbers) - 1):
             continue
         reloads = is_depot and may_reload
-        steps.append(Reload(instance.depots[number].id) if reloads else ids.get(number, str(number)))
+        steps.append(
+            Reload(instance.depots[number].id) if reloads else ids.get(number, str(number))
+        )
     return steps
 
 

@@ -12,7 +12,6 @@ from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan
 from emvrp_core.travel.shapes import leg_shapes
 from emvrp_core.ui.frame import shell
-from emvrp_core.ui.widgets.fuel_factors import saved_factors
 
 
 def show_downloads(
@@ -23,9 +22,7 @@ def show_downloads(
     front: Front | None = None,
     unserved: Sequence[Unserved] = (),
 ) -> None:
-    report = PlanReport(
-        instance, plan, front, tuple(unserved), leg_shapes(instance, plan), saved_factors()
-    )
+    report = PlanReport(instance, plan, front, tuple(unserved), leg_shapes(instance, plan))
     with st.container(horizontal=True, width="content", gap="xsmall"):
         _button(EXPORTS["csv"], report, "Download routes (CSV)", key, "primary")
         more = st.popover("More formats", key=f"{key}_more", on_change="rerun")
