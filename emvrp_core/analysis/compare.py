@@ -1,11 +1,11 @@
 """How two plans differ, and which plans of a front answer another."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import NamedTuple
 
 from emvrp_core.analysis.moves import vehicle_of
-from emvrp_core.model.evaluator import plan_figures
+from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import EQUAL_WITHIN, Front
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Plan
@@ -13,7 +13,11 @@ from emvrp_core.model.plan import Plan
 
 @dataclass(frozen=True)
 class Figures:
-    """A plan's headline figures. `overdue` is plain time; `lateness` weighs it by priority."""
+    """A plan's headline figures. `overdue` is plain time; `lateness` weighs it by priority.
+
+    `cost` is the objective's value. `longest` and `shortest` are one vehicle's work, and `fuel`
+    is by unit.
+    """
 
     energy: float
     lateness: float
@@ -23,6 +27,15 @@ class Figures:
     distance: float
     vehicles: int
     unserved: int
+    _: KW_ONLY
+    cost: float
+    duration: float = 0.0
+    longest: float = 0.0
+    shortest: float = 0.0
+    fuel: Mapping[str, float] = field(default_factory=dict)
+    co2: float = 0.0
+    money: float = 0.0
+    estimated: bool = False
 
 
 class Reassigned(NamedTuple):
@@ -38,20 +51,32 @@ UNSERVED, ABSENT = "(not served)", "(not in this scenario)"
 
 
 def figures_of(instance: Instance, plans: Sequence[Plan]) -> list[Figures]:
-    columns = plan_figures(instance, plans)
-    return [
-        Figures(
-            energy=plan.energy,
-            lateness=plan.lateness,
-            overdue=float(columns.overdue[row]),
-            worst_overdue=float(columns.worst_overdue[row]),
-            late_stops=int(columns.late_stops[row]),
-            distance=float(columns.distance[row]),
-            vehicles=len({route.vehicle for route in plan.routes}),
-            unserved=len(instance.customers) - len(vehicle_of(plan.routes)),
-        )
-        for row, plan in enumerate(plans)
-    ]
+    """For a few plans. `choose.front_figures` is much faster for a whole front."""
+    return [_figures(instance, plan) for plan in plans]
+
+
+def _figures(instance: Instance, plan: Plan) -> Figures:
+    result = evaluate(instance, plan)
+    overdue = [visit.overdue for visit in result.late_visits]
+    work = [schedule.working for schedule in result.schedules]
+    return Figures(
+        energy=result.energy,
+        lateness=result.lateness,
+        overdue=sum(overdue),
+        worst_overdue=max(overdue, default=0.0),
+        late_stops=len(overdue),
+        distance=result.distance,
+        vehicles=len({route.vehicle for route in plan.routes}),
+        unserved=len(instance.customers) - len(vehicle_of(plan.routes)),
+        cost=result.cost,
+        duration=result.duration,
+        longest=max(work, default=0.0),
+        shortest=min(work, default=0.0),
+        fuel=result.fuel,
+        co2=result.co2,
+        money=result.money,
+        estimated=result.estimated,
+    )
 
 
 def reassigned(first: tuple[Instance, Plan], second: tuple[Instance, Plan]) -> list[Reassigned]:
@@ -77,14 +102,14 @@ def plans_beating(front: Front, plan: Plan) -> list[int]:
     """Positions of the plans that are worse than `plan` on neither cost, and better on one."""
     beating = []
     for position, other in enumerate(front.plans):
-        changes = difference(plan.energy, other.energy), difference(plan.lateness, other.lateness)
+        changes = difference(plan.cost, other.cost), difference(plan.lateness, other.lateness)
         if max(changes) <= 0 and min(changes) < 0:
             beating.append(position)
     return beating
 
 
 def as_punctual_as(front: Front, lateness: float) -> int:
-    """The position of the least-energy plan that is no later, or else of the least late."""
+    """The position of the cheapest plan that is no later, or else of the least late."""
     no_later = (n for n, p in enumerate(front.plans) if difference(lateness, p.lateness) <= 0)
     return next(no_later, len(front.plans) - 1)
 

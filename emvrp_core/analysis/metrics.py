@@ -1,6 +1,6 @@
 """The paper's measures of a front A against a reference front R. None means undefined.
 
-Q is simply the number of points. Points are (energy, lateness).
+Q is simply the number of points. Points are (cost, lateness).
 """
 
 from collections.abc import Iterable, Sequence
@@ -18,7 +18,7 @@ WIDE_MARGIN = 0.1
 
 
 def union(fronts: Iterable[Sequence[Point]]) -> list[Point]:
-    """The efficient points of several fronts together, by rising energy."""
+    """The efficient points of several fronts together, by rising cost."""
     plans = non_dominated(Plan((), *point) for front in fronts for point in front)
     return [(plan.energy, plan.lateness) for plan in plans]
 

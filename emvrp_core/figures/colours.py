@@ -1,6 +1,7 @@
 """The colours of charts and maps. They match the theme in .streamlit/config.toml."""
 
 import colorsys
+from collections.abc import Mapping
 
 from emvrp_core.model.instance import Instance
 
@@ -12,6 +13,7 @@ GRID = "#e6eae7"
 ACCENT = "#0f6b63"
 HIGHLIGHT = "#e08a00"
 LATE = "#c62828"
+TRAFFIC = "rgba(194, 87, 26, 0.09)"
 SERIES = (ACCENT, "#7a4fb5", "#c2571a", "#2c6fbb", "#b03a7e", "#6b7a1e", "#5b6770", "#8a5a2b")
 
 # Dark enough to carry white numbers, and none is the red that means late.
@@ -21,13 +23,16 @@ _VEHICLES = (
 )
 _GOLDEN_SECTION = 0.6180339887
 
-
-def vehicle_colour(instance: Instance, vehicle_id: str) -> str:
-    """By position in the fleet, so that a vehicle keeps its colour from plan to plan."""
-    return nth_vehicle_colour(instance.vehicle_index[vehicle_id])
+Palette = Mapping[str, str]  # a colour for each vehicle's id
 
 
-def nth_vehicle_colour(number: int) -> str:
+def palette(*instances: Instance) -> Palette:
+    """By order of first appearance, so that a day and its variants agree on every vehicle."""
+    ids = dict.fromkeys(vehicle.id for instance in instances for vehicle in instance.vehicles)
+    return {id: _nth_colour(number) for number, id in enumerate(ids)}
+
+
+def _nth_colour(number: int) -> str:
     if number < len(_VEHICLES):
         return _VEHICLES[number]
     hue = 0.06 + 0.86 * (number * _GOLDEN_SECTION % 1)

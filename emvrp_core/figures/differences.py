@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from emvrp_core.analysis.choose import priced_in_money
 from emvrp_core.analysis.compare import Figures, difference
-from emvrp_core.figures.wording import energy_title, has_priorities, overdue_title
-from emvrp_core.model.fuel import FuelFactors
+from emvrp_core.figures.wording import has_priorities, overdue_title, titled
+from emvrp_core.model.figure_text import COST_NAMES, cost_name, cost_title
 from emvrp_core.model.instance import Instance
+from emvrp_core.model.rates import fleet_fuel
 from emvrp_core.model.units import count_text, number_text, shown_energy
 
 
@@ -48,37 +50,39 @@ class Difference(NamedTuple):
         return f"{max(percent, 0.01):,.{decimals}f}%"
 
 
-def differences(
-    instance: Instance, before: Figures, after: Figures, fuel: FuelFactors | None = None
-) -> dict[str, Difference]:
-    """By the names of the figures' fields; with `fuel`, also the estimates where they apply."""
-    km, minutes = (" (km)", " (min)") if instance.geographic else ("", "")
-    titles = {
-        "overdue": overdue_title(instance),
-        "lateness": "Lateness by priority",
-        "late_stops": "Late stops",
-        "worst_overdue": f"Worst delay{minutes}",
-        "distance": f"Distance{km}",
-        "vehicles": "Vehicles used",
-        "unserved": "Stops not served",
+def differences(instance: Instance, before: Figures, after: Figures) -> dict[str, Difference]:
+    """By the names of the figures' fields, and "fuel:UNIT". The objective is "cost", and first."""
+    hour = 60 if instance.geographic else 1
+
+    def of(name: str, title: str, unit: float = 1) -> Difference:
+        old, new = (getattr(figures, name) / unit for figures in (before, after))
+        return Difference(title, old, new, name in COST_NAMES, money=name == "money")
+
+    mark = ", estimated" * (before.estimated or after.estimated)
+    found = {
+        "overdue": of("overdue", overdue_title(instance)),
+        "lateness": of("lateness", "Lateness by priority"),
+        "late_stops": of("late_stops", "Late stops"),
+        "worst_overdue": of("worst_overdue", titled(instance, "Worst delay", "min")),
+        "vehicles": of("vehicles", "Vehicles used"),
+        "unserved": of("unserved", "Stops not served"),
+        "distance": of("distance", cost_title(instance, "distance")),
+        "duration": of("duration", "Hours" if instance.geographic else "Duration", hour),
+        "longest": of("longest", titled(instance, "Longest working day", "h"), hour),
+        "shortest": of("shortest", titled(instance, "Shortest working day", "h"), hour),
+        "energy": of("energy", cost_title(instance, "energy"), 1 / shown_energy(instance, 1.0)),
     }
     if not has_priorities(instance):
-        del titles["lateness"]
-    energies = [shown_energy(instance, figures.energy) for figures in (before, after)]
-    found = {"energy": Difference(energy_title(instance), energies[0], energies[1], True)}
-    for name, title in titles.items():
-        found[name] = Difference(
-            title, getattr(before, name), getattr(after, name), in_percent=name == "distance"
-        )
-    if fuel and instance.geographic:
-        old, new = fuel.estimate(before.energy), fuel.estimate(after.energy)
-        what = "Fuel" if fuel.unit == "litres" else "Electricity"
-        found["fuel"] = Difference(f"{what}, estimated ({fuel.unit})", old.fuel, new.fuel)
-        found["co2"] = Difference("CO₂, estimated (kg)", old.co2, new.co2)
-        found["cost"] = Difference(
-            f"Cost, estimated ({fuel.currency})", old.cost, new.cost, money=True
-        )
-    return found
+        del found["lateness"]
+    for unit in dict.fromkeys([*before.fuel, *after.fuel]):
+        amounts = before.fuel.get(unit, 0.0), after.fuel.get(unit, 0.0)
+        found[f"fuel:{unit}"] = Difference(f"Fuel ({unit}){mark}", *amounts)
+    if before.fuel or after.fuel or instance.objective == "co2":
+        found["co2"] = of("co2", cost_title(instance, "co2") + mark)
+    if priced_in_money(instance):
+        mark = ", estimated" if fleet_fuel(instance).assumed_prices else mark
+        found["money"] = of("money", cost_title(instance, "money") + mark)
+    return {"cost": found.pop(instance.objective), **found}
 
 
 def change_phrase(
@@ -88,20 +92,20 @@ def change_phrase(
 
     If `after` was `matched` to be no later, how much less late it happens to be is no news.
     """
-    energy, late, *unserved = _changes_in_words(instance, differences(instance, before, after))
-    costs = f"{energy} and {late}"
+    cost, late, *unserved = _changes_in_words(instance, differences(instance, before, after))
+    costs = f"{cost} and {late}"
     if matched and difference(before.lateness, after.lateness) <= 0:
-        costs = f"{energy} while staying as punctual"
+        costs = f"{cost} while staying as punctual"
     return "; ".join([*unserved, costs])  # first, since leaving stops out passes for a saving
 
 
 def _changes_in_words(instance: Instance, found: dict[str, Difference]) -> Iterator[str]:
-    energy, late, unserved = found["energy"], found["overdue"], found["unserved"]
-    if not energy.change:
-        yield "the same energy"
+    cost, late, unserved = found["cost"], found["overdue"], found["unserved"]
+    if not cost.change:
+        yield f"the same {cost_name(instance)}"
     else:
-        amount = f"{energy.percent_text} " if energy.before else ""
-        yield f"{amount}{'more' if energy.change > 0 else 'less'} energy"
+        amount = f"{cost.percent_text} " if cost.before else ""
+        yield f"{amount}{'more' if cost.change > 0 else 'less'} {cost_name(instance)}"
     noun, fewer = ("late minutes", "fewer") if instance.geographic else ("lateness", "less")
     weighted = found.get("lateness")
     if weighted and weighted.change and weighted.change * late.change <= 0:

@@ -9,9 +9,9 @@ from plotly.offline import get_plotlyjs
 from emvrp_core.analysis.experiments.results import CaseResults
 from emvrp_core.figures.colours import INK, SERIES
 from emvrp_core.figures.front_chart import Series, front_chart
-from emvrp_core.figures.style import chart_text, styled
-from emvrp_core.figures.wording import energy_title, lateness_title
-from emvrp_core.model.units import shown_energy
+from emvrp_core.figures.style import chart, chart_text
+from emvrp_core.figures.wording import lateness_title
+from emvrp_core.model.figure_text import cost_title, shown_cost
 
 CONVERGENCE_MEASURES = ("H wide", "D", "Least energy", "Least lateness")
 _HEIGHT = 380
@@ -38,8 +38,8 @@ def fronts_chart(results: CaseResults, seed: int | None = None) -> go.Figure:
 
 
 def convergence_chart(results: CaseResults, measure: str) -> go.Figure:
-    instance, figure = results.case.instance, styled(go.Figure(), _HEIGHT)
-    scale = shown_energy(instance, 1.0) if measure == "Least energy" else 1.0
+    instance, figure = results.case.instance, go.Figure(chart([], _HEIGHT).to_dict())
+    scale = shown_cost(instance, 1.0) if measure == "Least energy" else 1.0
     for number, curve in enumerate(results.curves(measure)):
         round_, colour = divmod(number, len(SERIES))
         figure.add_scatter(
@@ -53,7 +53,7 @@ def convergence_chart(results: CaseResults, measure: str) -> go.Figure:
     titles = {
         "H wide": "H wide (1 is best)",
         "D": "D (1 is best)",
-        "Least energy": energy_title(instance),
+        "Least energy": cost_title(instance),
         "Least lateness": lateness_title(instance),
     }
     return figure.update_layout(

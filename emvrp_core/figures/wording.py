@@ -2,15 +2,24 @@
 
 from collections.abc import Sequence
 
-from emvrp_core.model.instance import Instance
+from emvrp_core.model.figure_text import cost_name
+from emvrp_core.model.instance import Instance, Vehicle
+from emvrp_core.model.rates import fleet_fuel
+from emvrp_core.model.schedule import Schedule
 
 
 def has_priorities(instance: Instance) -> bool:
     return any(stop.priority != 1 for stop in instance.customers)
 
 
-def energy_title(instance: Instance) -> str:
-    return "Energy (tonne-km)" if instance.geographic else "Energy"
+def titled(instance: Instance, title: str, unit: str) -> str:
+    """A planar instance has no units."""
+    return f"{title} ({unit})" if instance.geographic else title
+
+
+def cheapest_title(instance: Instance) -> str:
+    titles = {"distance": "Shortest", "money": "Cheapest"}
+    return titles.get(instance.objective, f"Least {cost_name(instance)}")
 
 
 def overdue_title(instance: Instance) -> str:
@@ -27,3 +36,22 @@ def some_of(names: Sequence[str], total: int) -> str:
     """A, B and 7 more."""
     more = total - len(names)
     return ", ".join(names) + (f" and {more:,} more" if more else "")
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def vehicle_name(instance: Instance, vehicle: Vehicle, length: int = 40) -> str:
+    """Its name, and its id too if another vehicle's name reads the same at this length."""
+    name = shortened(vehicle.name or vehicle.id, length)
+    alike = sum(shortened(other.name or other.id, length) == name for other in instance.vehicles)
+    return name if alike <= 1 else f"{name} ({vehicle.id})" if vehicle.name else vehicle.id
+
+
+def estimated(instance: Instance, schedules: Sequence[Schedule]) -> set[str]:
+    """Which of fuel, co2 and money rest on a preset's use or on an assumed price."""
+    fleet = fleet_fuel(instance)
+    fuels = [fleet.fuels[instance.vehicle_index[s.vehicle.id]] for s in schedules if s.preset]
+    priced = fleet.assumed_prices or any(fuel and fuel.price for fuel in fuels)
+    return ({"fuel", "co2"} if fuels else set()) | ({"money"} if priced else set())

@@ -17,6 +17,14 @@ def test_the_rules_pick_the_ends_and_the_knee():
     assert [pick(front, rule) for rule in ("least-energy", "balanced", "least-late")] == [0, 2, 4]
 
 
+def test_least_energy_keeps_its_meaning_under_another_objective():
+    plans = [
+        Plan((), e, late, objective_value=c) for e, late, c in ((9, 5, 1), (7, 3, 2), (8, 0, 3))
+    ]
+    front = Front(tuple(plans), "search")
+    assert [pick(front, rule) for rule in ("cheapest", "least-energy")] == [0, 1]
+
+
 @pytest.mark.parametrize("scale", [1e-6, 1, 1e9])
 def test_the_balanced_plan_does_not_depend_on_units(scale):
     points = [(100, 90), (101, 60), (110, 10), (150, 5), (200, 0)]

@@ -25,8 +25,34 @@ FRONT = Front(tuple(Plan((), *point) for point in [(10, 9), (12, 5), (15, 2), (2
 
 def test_figures_match_a_hand_count():
     assert figures_of(tiny(), [TOGETHER, ONLY_FIRST]) == [
-        Figures(5 * 100 + 4 * 110 + 3 * 130, 3, 3, 3, 1, distance=12, vehicles=1, unserved=0),
-        Figures(5 * 100 + 5 * 110, 0, 0, 0, 0, distance=10, vehicles=1, unserved=1),
+        Figures(
+            5 * 100 + 4 * 110 + 3 * 130,
+            3,
+            3,
+            3,
+            1,
+            distance=12,
+            vehicles=1,
+            unserved=0,
+            cost=1330,
+            duration=18,
+            longest=15,
+            shortest=15,
+        ),
+        Figures(
+            5 * 100 + 5 * 110,
+            0,
+            0,
+            0,
+            0,
+            distance=10,
+            vehicles=1,
+            unserved=1,
+            cost=1050,
+            duration=15,
+            longest=12,
+            shortest=12,
+        ),
     ]
 
 

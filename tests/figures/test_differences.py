@@ -4,11 +4,12 @@ import pytest
 
 from emvrp_core.analysis.compare import Figures
 from emvrp_core.figures.differences import Difference, change_phrase, differences
-from emvrp_core.model.fuel import FuelFactors
 from tests.support.instances import tiny
 
 TOWN = tiny(coordinates="geographic")
-BEFORE = Figures(200_000, 10, 10, 6, late_stops=2, distance=50, vehicles=2, unserved=0)
+BEFORE = Figures(
+    200_000, 10, 10, 6, late_stops=2, distance=50, vehicles=2, unserved=0, cost=200_000
+)
 
 
 @pytest.mark.parametrize(
@@ -24,11 +25,19 @@ def test_a_change_has_its_sign_and_rounding_is_no_change(figure, text):
 
 
 def test_geographic_figures_come_in_units_with_estimates():
-    fuel = FuelFactors("litres", 0.5, 2, 3)
-    found = differences(TOWN, BEFORE, replace(BEFORE, energy=100_000), fuel)
-    assert found["energy"][:3] == ("Energy (tonne-km)", 200, 100)
-    assert [found[name].change for name in ("fuel", "co2", "cost")] == [-50, -100, -150]
-    assert "fuel" not in differences(tiny(), BEFORE, BEFORE, fuel)
+    before = replace(BEFORE, fuel={"litres": 60}, co2=150, money=90, estimated=True)
+    after = replace(before, energy=100_000, fuel={"litres": 10, "kWh": 40}, co2=50, money=30)
+    found = differences(TOWN, before, after)
+    assert found["cost"][:3] == ("Energy (tonne-km)", 200, 100)
+    changes = [found[name].change for name in ("fuel:litres", "fuel:kWh", "co2", "money")]
+    assert changes == [-50, 40, -100, -60]
+    assert found["co2"].title == "CO₂ (kg), estimated"
+    assert not {"co2", "money"} & differences(tiny(), BEFORE, BEFORE).keys()
+
+
+def test_a_change_is_told_in_the_objective():
+    instance, after = tiny(objective="distance"), replace(BEFORE, distance=45)
+    assert change_phrase(instance, BEFORE, after) == "10% less distance and the same lateness"
 
 
 @pytest.mark.parametrize(

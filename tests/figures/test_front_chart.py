@@ -28,7 +28,7 @@ def test_the_selected_plan_is_marked_even_outside_the_spread():
 def test_geographic_energy_is_in_tonne_km():
     instance = tiny(coordinates="geographic")
     figure = front_chart(instance, [Series("A", [(2500, 3)])], marks=[Mark("Today", 4000, 9)])
-    assert (trace(figure, "A").x, trace(figure, "Today").x) == ((2.5,), (4,))
+    assert (*trace(figure, "A").x, *trace(figure, "Today").x) == (2.5, 4)
     assert figure.layout.xaxis.title.text == "Energy (tonne-km)"
     assert figure.layout.yaxis.title.text == "Late minutes"
 
@@ -42,3 +42,12 @@ def test_plans_that_meet_the_targets_are_shown_and_the_others_are_pale():
 def test_names_stay_text():
     figure = front_chart(tiny(), [Series("<i>x</i>", LONG[:2]), Series("B", LONG[:2])])
     assert "<i>" not in str(figure.to_dict())
+
+
+def test_another_objective_keeps_its_own_unit():
+    instance = tiny(coordinates="geographic", objective="distance")
+    figure = front_chart(instance, [Series("A", [(2500, 3)])], selected=(0, 0), up="Late stops")
+    checked = type(figure)(figure.to_dict())
+    assert trace(checked, "A").x == (2500,)
+    assert checked.layout.xaxis.title.text == "Distance (km)"
+    assert checked.layout.yaxis.title.text == "Late stops"

@@ -3,15 +3,16 @@ import re
 
 import pytest
 
-from emvrp_core.figures.colours import LATE, vehicle_colour
+from emvrp_core.figures.colours import LATE, palette
 from emvrp_core.figures.maps.backdrop import Tiles, backdrop
 from emvrp_core.figures.maps.layer import map_content, plan_layer, position, stop_at
 from emvrp_core.figures.maps.script import Call
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Unserved
-from emvrp_core.model.instance import Customer, Depot
+from emvrp_core.model.instance import Customer, Depot, Vehicle
 from emvrp_core.model.plan import Route
 from tests.support.instances import random_instance, tiny
+from tests.support.solved import two_trips
 
 TOGETHER = evaluate(tiny(), [Route("T1", ("1", "2"), "B")])
 APART = evaluate(tiny(), [Route("T1", ("1",), "A"), Route("T2", ("2",), "B")])
@@ -66,12 +67,12 @@ def test_a_depot_names_the_stop_that_it_covers():
 def test_a_vehicle_keeps_its_colour_when_another_is_out():
     smaller = tiny(vehicles=tiny().vehicles[1:])
     evaluation = evaluate(smaller, [Route("T2", ("2",), "B")])
-    (route,) = map_content(smaller, evaluation, fleet=["T1", "T2"])["routes"]
-    assert route["colour"] == vehicle_colour(tiny(), "T2")
+    (route,) = map_content(smaller, evaluation, colours=palette(tiny(), smaller))["routes"]
+    assert route["colour"] == palette(tiny())["T2"]
 
 
 def test_legs_follow_the_roads_that_are_known():
-    roads = {(0, 2): [(0, 0), (3, 0), (3, 4)]}
+    roads = {(0, 2, "T1"): [(0, 0), (3, 0), (3, 4)]}
     content = map_content(tiny(), TOGETHER, shapes=lambda *rows: roads.get(rows))
     assert content["routes"][0]["legs"][:2] == [[(0, 0), (0, 3), (4, 3)], [(4, 3), (4, 7)]]
 
@@ -107,5 +108,32 @@ def test_users_text_reaches_the_browser_unchanged_and_inert():
 
 def test_each_vehicle_of_a_large_fleet_has_its_own_colour():
     instance = random_instance(0, vehicles=200)
-    colours = {vehicle_colour(instance, vehicle.id) for vehicle in instance.vehicles}
+    colours = set(palette(instance).values())
     assert len(colours - {LATE}) == 200
+
+
+def test_a_second_trip_passes_the_depot_and_a_break_is_marked():
+    content = map_content(*two_trips(), focus="V1")
+    (route,) = content["routes"]
+    assert (route["name"], route["toDepot"]) == ("Van (V1)", [False, True, False, True])
+    assert content["depots"][0]["text"] == "A: start, reload and end"
+    assert [rest["tip"] for rest in content["breaks"]] == [
+        ["Break of 3", "Van (V1)", "27–30, at Inn (2)"]
+    ]
+    assert content["stops"][0]["tip"] == [
+        "Mill (1)",
+        "1 Mill Lane",
+        "Van (V1), trip 1, stop 1 of 2",
+        "Arrival: 5",
+        "Window: any time",
+        "Deliver: 3 pallets",
+        "Needs: fridge",
+        "Load on leaving: 0 of 50, 0 of 4 pallets",
+        "Phone: 0121",
+    ]
+
+
+def test_an_open_route_has_no_leg_to_a_depot():
+    instance = tiny(vehicles=[Vehicle("T1", "A", 50, 100, open_end=True)])
+    (route,) = map_content(instance, evaluate(instance, [Route("T1", ("1", "2"), None)]))["routes"]
+    assert route["toDepot"] == [False, False]

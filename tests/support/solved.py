@@ -1,13 +1,15 @@
 """Solved work that needs no solver, for the tests of pages."""
 
+from dataclasses import replace
 from itertools import product
 
-from emvrp_core.model.evaluator import score_plans
+from emvrp_core.model.evaluator import evaluate, score_plans
 from emvrp_core.model.front import Front, non_dominated
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
-from emvrp_core.model.plan import Route
+from emvrp_core.model.plan import Break, Reload, Route
 from emvrp_core.workspace.library import Library
-from emvrp_core.workspace.runs.run import Round, Run
+from emvrp_core.workspace.runs.round import Round
+from emvrp_core.workspace.runs.run import Run
 
 
 def doubling_day(vehicles):
@@ -27,6 +29,25 @@ def doubling_day(vehicles):
         choices.append([Route(f"T{n}", way, f"D{n}") for way in (order, order[::-1])])
     instance = Instance("Doubling day", depots, stops, fleet)
     return instance, Front(non_dominated(score_plans(instance, product(*choices))), "search")
+
+
+def two_trips():
+    """A planar day with a reload and a break, and the evaluation of its one plan.
+
+    Mill is served 5-7, the reload takes 12-16, Inn is reached at 22 and closed until 26, and the
+    break takes 27-30. The van is back at 36.
+    """
+    stops = (
+        Customer("1", 3, 4, service=2, name="Mill", deliveries={"pallets": 3}, skills=["fridge"]),
+        Customer("2", 0, 6, 0, 0, 50, 1, name="Inn", deliveries={"pallets": 2}, closed=[(20, 26)]),
+    )
+    stops = replace(stops[0], address="1 Mill Lane", details={"Phone": "0121"}), stops[1]
+    rules = {"capacities": {"pallets": 4}, "skills": ["fridge"], "reload_depots": ["A"]}
+    fleet = [Vehicle(id, "A", 50, 100, name="Van", **rules) for id in ("V1", "V2")]
+    instance = Instance("Two trips", [Depot("A", 0, 0, service=4)], stops, fleet)
+    return instance, evaluate(
+        instance, [Route.of("V1", ["1", Reload("A"), "2", Break(3, 27)], "A")]
+    )
 
 
 def saved_work(home, instance, *fronts):

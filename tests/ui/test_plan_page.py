@@ -9,6 +9,7 @@ from emvrp_core import paths
 from emvrp_core.formats.samples import DEFAULT_SAMPLE, load_sample
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.instance import Customer, Depot, Vehicle
+from emvrp_core.model.parts import Fuel
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.contract import make_front
@@ -18,7 +19,7 @@ from emvrp_core.workspace import library as libraries
 from emvrp_core.workspace.runs.warm_up import warm_up
 from tests.support.instances import tiny
 from tests.support.solved import doubling_day, saved_work
-from tests.support.workspaces import PATIENCE, HeldSolver, library_at
+from tests.support.workspaces import PATIENCE, TWO_TRUCKS, HeldSolver, library_at
 
 
 class Screen:
@@ -36,13 +37,20 @@ class Screen:
         self.open_menus()
 
     def open_menus(self):
-        self.app.session_state["settings"] = self.app.session_state["targets"] = True
+        for menu in ("settings", "targets", "late_price_menu", "chart_menu", "paper"):
+            self.app.session_state[menu] = True
         self.app.run()
 
     def __getitem__(self, label):
         app = self.app
-        widgets = (*app.button, *app.number_input, *app.selectbox, *app.metric)
-        return next(widget for widget in widgets if widget.label == label)
+        widgets = (
+            *app.button,
+            *app.number_input,
+            *app.selectbox,
+            *app.metric,
+            *app.segmented_control,
+        )
+        return next(each for each in widgets if each.label.replace("\\", "") == label)
 
     @property
     def text(self):
@@ -134,14 +142,49 @@ def test_a_proven_front_of_one_plan_says_both():
     assert "Search longer" not in [button.label for button in screen.app.button]
 
 
-def test_a_target_picks_the_least_energy_that_meets_it():
+def test_a_target_picks_the_cheapest_plan_that_meets_it():
     screen = Screen(*doubling_day(3))
     screen.set("Lateness in all", 13.0)
     assert (screen["Plan number"].value, screen["Lateness"].value) == (6, "12")
     assert "3 plans meet your targets" in screen.text
     screen.set("Vehicles", 2)
     assert "The best of each: lateness in all 0, vehicles 3." in screen.text
-    assert screen["Plan number"].value == 6
+    assert screen["Plan number"].value == 8  # the recommended one
+
+
+def test_a_way_of_choosing_lasts_through_later_runs(solver):
+    screen = Screen(tiny())
+    screen.run("Find plans")
+    screen.set("Way of choosing", "cheapest")
+    screen.scenario.replace_instance(tiny(speed=1.01))
+    screen.app.run()
+    for button in ("Find plans", "Search longer"):
+        screen.run(button)
+        assert (screen["Way of choosing"].value, screen["Plan number"].value) == ("cheapest", 1)
+
+
+def test_the_price_of_lateness_moves_the_recommended_plan():
+    screen = Screen(*doubling_day(2))
+    assert screen["Plan number"].value == 4
+    screen.set("Lateness counts this many times as much as driving", 0.0)
+    assert screen["Plan number"].value == 1
+
+
+def test_a_target_that_no_plan_meets_is_searched_for(solver):
+    front = make_front(tiny(), Settings("search"), [TWO_TRUCKS], seconds=1)
+    screen = Screen(tiny(), front)
+    screen.set("Vehicles", 1)
+    screen.run("Search for it")
+    assert (solver.calls[0].max_vehicles, solver.calls[0].on_time_first) == (1, False)
+    assert [route.vehicle for route in screen.scenario.chosen.plan.routes] == ["T1"]
+
+
+def test_improve_this_plan_searches_around_the_chosen_one(solver):
+    screen = Screen(tiny())
+    screen.run("Find plans")
+    plan = screen.scenario.chosen.plan
+    screen.run("Improve this plan")
+    assert (solver.calls[1].method, solver.calls[1].focus) == ("search", plan)
 
 
 def test_a_fleet_too_small_is_told_with_the_numbers_before_and_after_a_run():
@@ -212,12 +255,30 @@ def test_an_instance_without_coordinates_says_why_it_has_no_map():
     assert "There is no map, because the stops and depots have no coordinates" in screen.text
 
 
-def test_estimates_follow_the_planners_factors():
-    legs = [[0, 10, 10], [10, 0, 10], [10, 10, 0]]
-    instance = tiny(coordinates="geographic", customers=[Customer("1", 3, 4)], distances=legs)
-    routes = [Route("T1", ("1",), "A")]
-    screen = Screen(instance, make_front(instance, Settings(), [routes], seconds=1))
-    screen.set("Litres per tonne-km", 4.0)
-    screen.set("Price per litre", 2.5)
-    shown = [screen[title].value for title in ("Energy", "Fuel, estimated", "Cost, estimated")]
-    assert [value.replace("\\", "") for value in shown] == ["2 tonne-km", "8 litres", "€20.00"]
+def lorry_day():
+    """An empty 40 t lorry drives 100 km."""
+    legs = [[0, 50, 50], [50, 0, 50], [50, 50, 0]]
+    stops, fleet = [Customer("1", 3, 4)], [Vehicle("T1", "A", 25_000, 15_000)]
+    instance = tiny(coordinates="geographic", customers=stops, vehicles=fleet, distances=legs)
+    return instance, make_front(instance, Settings(), [[Route("T1", ("1",), "A")]], seconds=1)
+
+
+def test_estimates_follow_the_preset_and_the_planners_factors_which_stay_in_the_instance():
+    screen = Screen(*lorry_day())
+    assert "The price of fuel is assumed" in screen.text
+    screen.set("Diesel: price per litre", 2.5)
+    screen.set("Diesel: kg of CO₂ per litre", 3.0)
+    shown = [screen[f"{title}, estimated"].value for title in ("Fuel", "CO₂", "Cost")]
+    assert [value.replace("\\", "") for value in shown] == ["25.2 litres", "75.6 kg", "€63.00"]
+    assert screen.scenario.instance.fuels == {"diesel": Fuel("litres", 3.0, 2.5)}
+
+
+def test_money_needs_figures_and_then_becomes_the_objective(solver):
+    screen = Screen(lorry_day()[0])
+    screen.set("Trade against lateness", "money")
+    assert screen.scenario.instance.objective == "energy"
+    assert screen.app.error
+    screen.set("Diesel: price per litre", 2.0)
+    screen.set("Trade against lateness", "money")
+    instance = screen.scenario.instance
+    assert (instance.objective, instance.vehicles[0].use_empty) == ("money", 25.2)

@@ -6,7 +6,7 @@ window.emvrp = (() => {
   const ARROW_SPACING = 220;
   const SHORTEST_ARROWED_LEG = 38;
   const STREET_WIDTHS = [2.8, 2.1, 1.5, 1.1];
-  const KEYS = { open: "Stop", late: "Late", unserved: "Not served", depot: "Depot" };
+  const KEYS = { open: "Stop", late: "Late", unserved: "Not served", depot: "Depot", break: "Break" };
   const SOLID = { fillOpacity: 1, fillRule: "nonzero", smoothFactor: 0 };
   const views = new WeakMap();
 
@@ -34,6 +34,10 @@ window.emvrp = (() => {
     credits.forEach((credit) => map.attributionControl.addAttribution(credit));
     if (tiles) L.tileLayer(tiles, { maxZoom: 19, referrerPolicy: "origin" }).addTo(map);
     if (geographic) L.control.scale({ imperial: false, position: "topright" }).addTo(map);
+    // Stops lie over depots, and both over the depots' names.
+    map.createPane("names").style.zIndex = 450;
+    map.createPane("dots").style.zIndex = 550;
+    map.createPane("depots").style.zIndex = 500;
     fit(map);
     drawStreets(map, streets);
     addFitButton(map);
@@ -99,7 +103,7 @@ window.emvrp = (() => {
     group.on("add", () => {
       map = group._map;
       const lines = content.routes.map((route) => drawRoute(group, route, content.routes.length));
-      content.depots.forEach((depot) => group.addLayer(pin(depot, depot.text, 1000)));
+      content.depots.forEach((depot) => group.addLayer(pin(depot, "", { pane: "depots" })));
       const ring = { radius: 15, color: "#e08a00", weight: 3, className: "ring", interactive: false };
       content.rings.forEach((at) => group.addLayer(L.circleMarker(at, ring)));
       drawLegend(map, content, lines);
@@ -119,15 +123,15 @@ window.emvrp = (() => {
     fit(map);
   }
 
-  function drawRoute(group, { legs, colour, tip }, routeCount) {
+  function drawRoute(group, { legs, toDepot, colour, tip }, routeCount) {
     const style = { color: colour, weight: routeCount > 20 ? 1.6 : 2.6, opacity: 0.85 };
     return [
-      L.polyline(legs.slice(0, -1).flat(), { ...style, className: "route" }),
-      L.polyline(legs.at(-1), { ...style, className: "last-leg", dashArray: "2 6" }),
+      L.polyline(legs.filter((_, i) => !toDepot[i]), { ...style, className: "route" }),
+      L.polyline(legs.filter((_, i) => toDepot[i]), { ...style, className: "to-depot", dashArray: "2 6" }),
     ].map((line) => withTip(line, tip, { sticky: true }).addTo(group));
   }
 
-  function drawDetails(map, details, { routes, stops }) {
+  function drawDetails(map, details, { routes, stops, depots, breaks }) {
     const inView = map.getBounds().pad(0.05);
     for (const { legs, colour } of routes) {
       const arrows = legs.flatMap((leg) => arrowsAlong(map, leg, inView)).map((arrow) => [arrow]);
@@ -143,6 +147,25 @@ window.emvrp = (() => {
         .on("click", () => map.fire("click", { latlng: L.latLng(stop.at) }))
         .addTo(details);
     }
+    if (numbered.size) breaks.forEach((rest) => pin(rest, "", { zIndexOffset: -500 }).addTo(details));
+    const taken = [...visible, ...depots].map((place) => map.project(place.at));
+    depots.forEach((depot) => depotName(map, depot, taken).addTo(details));
+  }
+
+  // On the side of the depot where it meets the fewest of the points that are `taken`.
+  function depotName(map, { at, text }, taken) {
+    const centre = map.project(at);
+    const half = L.point(3.6 * text.length + 4, 8);
+    const sides = [[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]];
+    const spots = sides.map(([x, y]) => centre.add([x * (half.x + (y ? 4 : 10)), y * (half.y + 10)]));
+    const meets = (spot) => taken.filter((point) =>
+      Math.abs(point.x - spot.x) < half.x + 9 && Math.abs(point.y - spot.y) < half.y + 9).length;
+    const inView = (spot) => map.getPixelBounds().contains(L.bounds(spot.subtract(half), spot.add(half)));
+    const crowding = spots.map((spot) => meets(spot) + (inView(spot) ? 0 : 100));
+    const spot = spots[crowding.indexOf(Math.min(...crowding))];
+    taken.push(spot);
+    const icon = L.divIcon({ html: element("depot-name", text), className: "", iconSize: [0, 0] });
+    return L.marker(map.unproject(spot), { icon, pane: "names", interactive: false, keyboard: false });
   }
 
   // The stops whose numbers would not cover each other, late ones first; none if most would.
@@ -158,8 +181,8 @@ window.emvrp = (() => {
   }
 
   function stopSymbol(map, stop, isNumbered, count) {
-    if (stop.kind === "unserved") return pin(stop, "×", 800, count > MOST_NUMBERS ? "small" : "");
-    if (isNumbered) return pin(stop, stop.order, stop.kind === "late" ? 500 : 0);
+    if (stop.kind === "unserved") return pin(stop, "×", { zIndexOffset: 800 }, count > MOST_NUMBERS ? "small" : "");
+    if (isNumbered) return pin(stop, stop.order, { zIndexOffset: stop.kind === "late" ? 500 : 0 });
     return dot(map, stop, count);
   }
 
@@ -184,17 +207,17 @@ window.emvrp = (() => {
     return arrows;
   }
 
-  function pin({ at, kind, colour, tip }, text, zIndexOffset, extraClass = "") {
+  function pin({ at, kind, colour, tip }, text, options, extraClass = "") {
     const html = element(`pin ${kind} ${extraClass}`, text);
     if (colour) html.style.setProperty("--colour", colour);
     const icon = L.divIcon({ html, className: "", iconSize: [0, 0] });
-    return withTip(L.marker(at, { icon, zIndexOffset, keyboard: false }), tip, { offset: [10, 0] });
+    return withTip(L.marker(at, { icon, keyboard: false, ...options }), tip, { offset: [10, 0] });
   }
 
   function dot(map, { at, kind, colour, tip }, count) {
     const radius = count > 1200 ? 2.4 : count > 150 || kind !== "open" ? 3.4 : 5.5;
     const fillColor = colour ?? (kind === "faint" ? "#b9c2c0" : "#0f6b63");
-    const style = { ...SOLID, fillColor, className: `dot ${kind}`, bubblingMouseEvents: false };
+    const style = { ...SOLID, fillColor, pane: "dots", className: `dot ${kind}`, bubblingMouseEvents: false };
     if (kind !== "late") {
       return withTip(L.circleMarker(at, { ...style, radius, color: "#fff", weight: 0.8 }), tip);
     }
@@ -203,11 +226,14 @@ window.emvrp = (() => {
     return withTip(L.polygon(corners, { ...style, color: "#c62828", weight: 1.3 }), tip);
   }
 
-  function drawLegend(map, { routes, stops }, lines) {
-    const kinds = new Set(["depot", ...stops.map((stop) => stop.kind)]);
+  function drawLegend(map, { routes, stops, breaks }, lines) {
+    const kinds = new Set(["depot", ...[...stops, ...breaks].map((place) => place.kind)]);
     const keys = Object.keys(KEYS).filter((kind) => kinds.has(kind)).map((kind) =>
       element("key", "", element(`pin small ${kind}`, kind === "unserved" ? "×" : ""), KEYS[kind]));
-    if (routes.length) keys.push(element("key", "", element("swatch dotted"), "To end depot"));
+    if (routes.some((route) => route.toDepot.includes(true))) {
+      const reloads = routes.some((route) => route.reloads);
+      keys.push(element("key", "", element("swatch dotted"), reloads ? "To reload or end" : "To end depot"));
+    }
     const spotlight = (chosen) => lines.forEach((parts, number) => parts.forEach((part) =>
       part.setStyle({ opacity: chosen === null ? 0.85 : number === chosen ? 1 : 0.1 })));
     const vehicles = routes.map(({ name, colour, tip }, number) => {

@@ -7,15 +7,17 @@ from typing import Any
 import folium
 
 from emvrp_core.figures import tips
-from emvrp_core.figures.colours import nth_vehicle_colour
+from emvrp_core.figures.colours import Palette, palette
 from emvrp_core.figures.maps.script import Call
-from emvrp_core.figures.wording import some_of
+from emvrp_core.figures.wording import shortened, some_of, vehicle_name
+from emvrp_core.formats.export.report import calls
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.instance import Customer, Depot, Instance
 from emvrp_core.model.schedule import Evaluation, Schedule, Visit
 from emvrp_core.travel.shapes import Shapes
 
 Item = dict[str, Any]
+_LONGEST_NAME = 20
 
 
 def plan_layer(content: Item) -> folium.FeatureGroup:
@@ -31,18 +33,17 @@ def map_content(
     focus: str | None = None,
     unserved: Sequence[Unserved] = (),
     marked: Collection[str] = (),
-    fleet: Sequence[str] | None = None,
+    colours: Palette | None = None,
     shapes: Shapes | None = None,
 ) -> Item:
     """With `focus` on a vehicle, the other routes are left out and their stops are faint.
 
-    The stops whose ids are `marked` get a ring. Colours go by position among the ids in `fleet`,
-    so that maps of different fleets can agree.
+    The stops whose ids are `marked` get a ring.
     """
     schedules = evaluation.schedules if evaluation else ()
     shown = [schedule for schedule in schedules if focus in (None, schedule.vehicle.id)]
-    ids = fleet or [vehicle.id for vehicle in instance.vehicles]
-    coloured = [(s, nth_vehicle_colour(ids.index(s.vehicle.id))) for s in shown]
+    colours = colours or palette(instance)
+    coloured = [(schedule, colours[schedule.vehicle.id]) for schedule in shown]
     stops = [
         *_other_stops(instance, shown, unserved, faint=focus is not None),
         *(stop for pair in coloured for stop in _visited_stops(instance, *pair)),
@@ -53,6 +54,7 @@ def map_content(
         "focus": focus,
         "routes": [_route(instance, *pair, shapes) for pair in coloured],
         "stops": stops,
+        "breaks": [rest for pair in coloured for rest in _breaks(instance, *pair)],
         "rings": [position(instance, s.x, s.y) for s in instance.customers if s.id in marked],
         "depots": depots,
     }
@@ -74,19 +76,21 @@ def stop_at(instance: Instance, latitude: float, longitude: float) -> str | None
 
 
 def _route(instance: Instance, schedule: Schedule, colour: str, shapes: Shapes | None) -> Item:
-    vehicle = schedule.vehicle
+    vehicle, moves = schedule.vehicle, calls(schedule)
     return {
-        "name": vehicle.name or vehicle.id,
+        "name": vehicle_name(instance, vehicle),
         "colour": colour,
         "tip": tips.route_tip(instance, schedule),
-        "legs": [_leg(instance, *visits, shapes) for visits in pairwise(schedule.visits)],
+        "legs": [_leg(instance, vehicle.id, *visits, shapes) for visits in pairwise(moves)],
+        "toDepot": [visit.kind != "stop" for visit in moves[1:]],
+        "reloads": any(visit.kind == "reload" for visit in moves),
     }
 
 
 def _leg(
-    instance: Instance, here: Visit, there: Visit, shapes: Shapes | None
+    instance: Instance, vehicle: str, here: Visit, there: Visit, shapes: Shapes | None
 ) -> list[tuple[float, float]]:
-    line = shapes(_row(instance, here), _row(instance, there)) if shapes else None
+    line = shapes(_row(instance, here), _row(instance, there), vehicle) if shapes else None
     straight = [(here.place.x, here.place.y), (there.place.x, there.place.y)]
     return [position(instance, x, y) for x, y in line or straight]
 
@@ -99,8 +103,15 @@ def _row(instance: Instance, visit: Visit) -> int:
 def _visited_stops(instance: Instance, schedule: Schedule, colour: str) -> Iterator[Item]:
     for order, visit in enumerate(schedule.stops, 1):
         kind = "late" if visit.late else "served"
-        tip = tips.visit_tip(instance, schedule, order)
+        tip = tips.visit_tip(instance, schedule, visit, order)
         yield _pin(instance, visit.place, kind, tip) | {"order": order, "colour": colour}
+
+
+def _breaks(instance: Instance, schedule: Schedule, colour: str) -> Iterator[Item]:
+    for visit, order in tips.numbered(schedule):
+        if visit.kind == "break":
+            tip = tips.visit_tip(instance, schedule, visit, order)
+            yield _pin(instance, visit.place, "break", tip) | {"colour": colour}
 
 
 def _other_stops(
@@ -130,11 +141,16 @@ def _name_neighbours(pins: list[Item]) -> None:
 
 
 def _depot(instance: Instance, depot: Depot, shown: Sequence[Schedule], focused: bool) -> Item:
-    starting = [s.vehicle for s in shown if s.visits[0].place.id == depot.id]
-    ending = [s.vehicle for s in shown if s.visits[-1].place.id == depot.id]
-    roles = " and ".join(["start"] * bool(starting) + ["end"] * bool(ending))
-    text = f"{depot.id}: {roles}" if focused and roles else depot.id
-    tip = tips.depot_tip(instance, depot, starting, ending)
+    roles = {
+        kind: [
+            s.vehicle for s in shown if any(v.kind == kind and v.place == depot for v in s.visits)
+        ]
+        for kind in ("start", "reload", "end")
+    }
+    played = ", ".join(kind for kind, vehicles in roles.items() if vehicles)
+    name = shortened(depot.id, _LONGEST_NAME)
+    text = f"{name}: {' and '.join(played.rsplit(', ', 1))}" if focused and played else name
+    tip = tips.depot_tip(instance, depot, roles)
     return _pin(instance, depot, "depot", tip) | {"text": text}
 
 

@@ -47,11 +47,11 @@ def plan_summary(report: PlanReport) -> str:
 
 def window_text(instance: Instance, stop: Customer) -> str:
     """Such as 08:00–12:00, from 13:30."""
-    texts = [_period_text(instance, *period) for period in _open_periods(stop)]
+    texts = [_period_text(instance, *period) for period in open_periods(stop)]
     return ", ".join(texts)
 
 
-def _open_periods(stop: Customer) -> Iterator[tuple[float, float | None]]:
+def open_periods(stop: Customer) -> Iterator[tuple[float, float | None]]:
     opens = stop.earliest
     for shuts, reopens in sorted(stop.closed):
         if stop.latest is not None and shuts >= stop.latest:

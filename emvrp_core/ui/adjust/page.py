@@ -20,7 +20,7 @@ from emvrp_core.workspace.planning import adjusting
 from emvrp_core.workspace.planning.choice import Chosen
 from emvrp_core.workspace.scenario import Scenario
 
-_FIGURES = ("energy", "overdue", "lateness", "late_stops", "vehicles")
+_FIGURES = ("cost", "overdue", "lateness", "late_stops", "vehicles")
 
 
 def show_adjust_page(scenario: Scenario) -> None:

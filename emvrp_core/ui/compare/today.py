@@ -7,7 +7,7 @@ from emvrp_core.analysis.moves import vehicle_of
 from emvrp_core.figures.differences import change_phrase
 from emvrp_core.figures.front_chart import Mark, Series, front_chart
 from emvrp_core.formats.routes.reading import ROUTES_ENDINGS
-from emvrp_core.model.front import Front
+from emvrp_core.model.front import Front, spread
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.wording import distances_in_use
@@ -24,6 +24,7 @@ from emvrp_core.workspace.runs.run import new_id
 from emvrp_core.workspace.scenario import Scenario
 
 _UPLOAD = "today.upload"
+_PLANS_OFFERED = 15
 _FILE_HELP = (
     "Upload the routes that you drive now, or an exported plan that you have edited. They are "
     "checked against every rule, and placed beside the plans found. The file needs one row for "
@@ -98,7 +99,7 @@ def _against_front(scenario: Scenario, front: Front, today: Plan, *, sound: bool
         scenario.instance,
         [Series("Plans found", front.points, beating or None)],
         selected=None if chosen is None else (0, chosen),
-        marks=[Mark("Today's routes", today.energy, today.lateness)],
+        marks=[Mark("Today's routes", today.cost, today.lateness)],
         height=290,
     )
     show_chart(chart, key="today_chart")
@@ -114,6 +115,7 @@ def _verdict(front: Front, beating: int) -> str:
 def _better_plan(scenario: Scenario, front: Front, today: Plan, beating: list[int]) -> int:
     """Offers the plans that beat today's routes, and returns the position of the one picked."""
     instance = scenario.instance
+    beating = [beating[n] for n in spread(map(front.points.__getitem__, beating), _PLANS_OFFERED)]
     before, *figures = figures_of(instance, [today, *(front.plans[n] for n in beating)])
     names = {
         position: f"Plan {position + 1:,}: {change_phrase(instance, before, after)}"

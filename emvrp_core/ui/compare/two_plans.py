@@ -16,12 +16,12 @@ from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.compared_plans import (
     CHOSEN,
-    NUMBERED,
     PICKS,
     SIDES,
     TODAY,
     Pick,
     named_plans,
+    numbered_fronts,
 )
 from emvrp_core.ui.widgets.comparing import (
     coloured_change,
@@ -31,7 +31,6 @@ from emvrp_core.ui.widgets.comparing import (
     show_verdict,
     vehicle_focus,
 )
-from emvrp_core.ui.widgets.fuel_factors import saved_factors
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
@@ -68,7 +67,7 @@ def show_two_plans(work: Workspace) -> None:
     marked = {stop.id for stop in changed} if few else set()
     for column, name, side in zip(st.columns(2, gap="medium"), SIDES, sides, strict=True):
         with column:
-            _map(name, side, marked, focus, list(fleet))
+            _map(name, side, marked, focus)
     left, right = st.columns(2, gap="medium")
     with left, st.container(key="differences"):
         verdict = _figures(first, second)
@@ -85,7 +84,9 @@ def _picks(work: Workspace, scenarios: dict[str, Scenario]) -> dict[str, Pick]:
         return picks
     scenario = scenarios.get(session.scenario().id) or next(iter(scenarios.values()))
     named = named_plans(scenario)
-    rivals = (name for name in reversed(named) if named[name] != named.get(CHOSEN))
+    rivals = (
+        name for name in (TODAY, *named) if name in named and named[name] != named.get(CHOSEN)
+    )
     first = Pick(scenario.id, next(rivals, CHOSEN))
     if scenario.parent in scenarios:
         first = Pick(scenario.parent or "", CHOSEN)
@@ -96,7 +97,8 @@ def _picker(name: str, scenarios: dict[str, Scenario], picks: dict[str, Pick]) -
     wanted = picks[name]
     scenario = scenarios[wanted.scenario]
     named, front = named_plans(scenario), scenario.front
-    options = [*named, NUMBERED] if front else [*named]
+    numbered = numbered_fronts(scenario)
+    options = [*named, *numbered]
     which = wanted.which if wanted.which in options else options[0]
 
     def shown(field: str, value: object) -> dict[str, Any]:
@@ -114,18 +116,17 @@ def _picker(name: str, scenarios: dict[str, Scenario], picks: dict[str, Pick]) -
                 **shown("scenario", scenario.id),
             )
         st.selectbox(f"Plan {name}", options, **shown("which", which))
-        if front and which == NUMBERED:
-            count = len(front.plans)
+        if source := numbered.get(which):
+            count = len(source.plans)
             number = min(wanted.number, count)
             st.number_input(f"1 to {count:,}", 1, count, width=130, **shown("number", number))
-            return _Side(scenario, front.plans[number - 1], front.unserved)
+            return _Side(scenario, source.plans[number - 1], source.unserved)
     if which == CHOSEN and scenario.chosen:
         return _Side(scenario, named[which], scenario.chosen.unserved)
     return _Side(scenario, named[which], front.unserved if front and which != TODAY else ())
 
 
-def _map(name: str, side: _Side, marked: set[str], focus: str | None, fleet: list[str]) -> None:
-    """Both maps colour by the same `fleet`, so a vehicle looks the same on each."""
+def _map(name: str, side: _Side, marked: set[str], focus: str | None) -> None:
     instance = side.scenario.instance
     result = evaluate(instance, side.plan, unserved=[stop.id for stop in side.unserved])
     show_map(
@@ -134,7 +135,6 @@ def _map(name: str, side: _Side, marked: set[str], focus: str | None, fleet: lis
         key=f"map_{name}",
         height=420,
         focus=focus,
-        fleet=fleet,
         unserved=side.unserved,
         marked=marked,
     )
@@ -146,6 +146,7 @@ def _figures(first: _Side, second: _Side) -> str:
     """Draws the table, and returns the sentence that sums it up."""
     instance = second.scenario.instance
     before, after = (figures_of(s.scenario.instance, [s.plan])[0] for s in (first, second))
+    earned = after.unserved <= before.unserved
     st.subheader("The figures", anchor=False)
     markdown_table(
         [
@@ -153,10 +154,10 @@ def _figures(first: _Side, second: _Side) -> str:
                 "Figure": shell.plain(figure.title),
                 "Plan A": shell.plain(figure.text(figure.before)),
                 "Plan B": shell.plain(figure.text(figure.after)),
-                "B against A": coloured_change(figure, earned=after.unserved <= before.unserved)
+                "B against A": coloured_change(figure, earned=earned, neutral=name == "shortest")
                 or "–",
             }
-            for figure in differences(instance, before, after, saved_factors()).values()
+            for name, figure in differences(instance, before, after).items()
         ]
     )
     if first[:2] == second[:2]:

@@ -22,6 +22,7 @@ from emvrp_core.solvers.options import parameters_of
 from emvrp_core.solvers.parameter import Parameter
 from emvrp_core.ui.frame import session
 from emvrp_core.ui.frame.remembered import remembered, showing
+from emvrp_core.ui.widgets.method import tuned_options
 
 _OWN, _PAPER = "My scenarios and the samples", "The paper's 100 sets"
 _METHODS = ("h1", "h2", "search", "exact", "milp")
@@ -143,13 +144,14 @@ def _budget(preset: bool, searching: bool) -> tuple[int, float | None, int | Non
 
 
 def _parameter_row(method: str) -> dict[Parameter, str]:
-    """What is typed for each parameter; an empty field stands for the default."""
+    """What is typed for each parameter; an empty field stands for its value on the Plan page."""
     if not (parameters := parameters_of(method)):
         return {}
-    typed = {}
+    typed, tuned = {}, tuned_options(session.scenario(), method)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         for parameter in parameters:
-            default = "" if parameter.default is None else f"{parameter.default:g}"
+            value = tuned.get(parameter.name, parameter.default)
+            default = "" if value is None else f"{value:.12g}"
             text = st.text_input(
                 f"{method_name(method)}: {parameter.label.removesuffix(' probability')}",
                 placeholder=default or "Automatic",

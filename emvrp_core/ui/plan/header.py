@@ -6,9 +6,9 @@ import streamlit as st
 
 from emvrp_core.formats.samples import DEFAULT_SAMPLE, load_sample
 from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.plan.factors import fuels_form, objective_form
 from emvrp_core.ui.widgets.briefing import size_text
 from emvrp_core.ui.widgets.comparing import scenario_switch
-from emvrp_core.ui.widgets.fuel_factors import edit_factors
 from emvrp_core.ui.widgets.map_view import tiles_switch
 from emvrp_core.ui.widgets.method import METHOD_NAMES, method_form
 from emvrp_core.ui.widgets.running import find_plans_button
@@ -43,15 +43,13 @@ def _sample_name() -> str:
 
 def _settings(scenario: Scenario) -> None:
     menu = st.popover("Settings", icon=":material/tune:", key="settings", on_change="rerun")
-    with menu, st.container(width=630):
+    with menu, st.container(width=560):
         if not menu.open:
             return
-        if not scenario.instance.geographic:
-            method_form(scenario)
-            return
-        method, estimates = st.tabs(["Finding plans", "Fuel and map"])
+        method, factors = st.tabs(["Finding plans", "Fuel and map"])
         with method:
+            objective_form(scenario)
             method_form(scenario)
-        with estimates:
-            edit_factors()
+        with factors:
+            fuels_form(scenario)
             tiles_switch(scenario.instance)

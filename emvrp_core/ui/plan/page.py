@@ -1,4 +1,4 @@
-"""The body of the first screen: the trade-off beside the map, and the chosen plan beneath."""
+"""The first screen: the trade-off beside the map, and the chosen plan beneath."""
 
 import streamlit as st
 
@@ -9,6 +9,7 @@ from emvrp_core.travel.wording import distances_in_use
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.frame.saving import recent_work
+from emvrp_core.ui.plan.header import show_header
 from emvrp_core.ui.plan.trade_off import show_trade_off
 from emvrp_core.ui.widgets.always_late import stops_always_late
 from emvrp_core.ui.widgets.briefing import show_briefing, show_instance_tables
@@ -23,24 +24,21 @@ from emvrp_core.workspace.planning.choice import Chosen
 from emvrp_core.workspace.scenario import Scenario
 
 _MAP_HEIGHT = 540
-_CHART_HEIGHT = 385
+_CHART_HEIGHT = 360
 _EVERY_VEHICLE = ""
 
 
 def show_plan_page(scenario: Scenario) -> None:
-    """Every part has its container in every state, so that the map is never loaded twice."""
+    """Every part has its container in every state, so that the map is never loaded twice.
+
+    The map is filled first: after a click on the chart, that is what the planner waits for.
+    """
     instance, chosen = scenario.instance, scenario.chosen
     unserved = chosen.unserved if chosen else ()
     excused = [stop.id for stop in unserved]
     evaluation = evaluate(instance, chosen.plan, unserved=excused) if chosen else None
-    with st.container(key="alerts", gap="xsmall"):
-        run_outcome(scenario)
-        unserved_warning(instance, unserved)
-        violations_warning(evaluation.violations if evaluation else ())
-        locks_note(scenario)
+    header, alerts = st.container(), st.container(key="alerts", gap="xsmall")
     left, right = st.container(key="side_by_side").columns([5, 7], gap="medium")
-    with left:
-        _left_side(scenario, chosen)
     with right, st.container(gap="xsmall"):
         tools = st.container(horizontal=True, horizontal_alignment="distribute", key="map_tools")
         with tools:
@@ -55,10 +53,20 @@ def show_plan_page(scenario: Scenario) -> None:
             marked=() if chosen else stops_always_late(instance),
         )
         st.caption(shell.plain(distances_in_use(instance)))
+    with header:
+        show_header(scenario)
+    with alerts:
+        run_outcome(scenario)
+        unserved_warning(instance, unserved)
+        violations_warning(evaluation.violations if evaluation else ())
+        locks_note(scenario)
+    with left:
+        _left_side(scenario, chosen)
     if chosen and evaluation:
-        show_headline(instance, evaluation)
-        with tools:  # after the map, which need not wait for a file to be written
+        with tools:
             _downloads(scenario, chosen)
+        with st.container():
+            show_headline(instance, evaluation)
         show_details(instance, evaluation, key="details", focus=focus, unserved=unserved)
     else:
         show_instance_tables(instance)

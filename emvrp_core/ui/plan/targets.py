@@ -1,72 +1,102 @@
-"""Targets in the planner's terms, which narrow a front to the plans that meet them."""
+"""Targets in the planner's terms, which narrow the choice to the plans that meet them."""
 
-from dataclasses import fields
+from dataclasses import asdict, fields
 from functools import partial
 
 import streamlit as st
 
-from emvrp_core.analysis.choose import Targets, meeting
+from emvrp_core.analysis.choose import Targets, front_figures
 from emvrp_core.figures.wording import overdue_title
-from emvrp_core.model.evaluator import PlanFigures, plan_figures
-from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text, number_text
 from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.plan.searching import focused_seconds, replanned, search_on
+from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace.planning.choice import Chosen, Preference
 from emvrp_core.workspace.scenario import Scenario
 
-_FIGURES = "front_figures"
 
-
-def wanted_plans(scenario: Scenario, front: Front) -> list[int] | None:
-    """None while there are no targets."""
-    targets = _saved(scenario)
-    return meeting(_figures(scenario.instance, front), targets) if targets.limits else None
-
-
-def targets_popover(scenario: Scenario, number: int) -> None:
-    """`number` is the position of the front in view among the scenario's."""
+def targets_menu(scenario: Scenario) -> None:
     targets, titles = _saved(scenario), _titles(scenario.instance)
-    menu = st.popover("Targets", icon=":material/flag:", key="targets", on_change="rerun")
+    title = f"Targets ({len(targets.limits)})" if targets.limits else "Targets"
+    menu = st.popover(title, icon=":material/flag:", key="targets", on_change="rerun")
     with menu, st.container(width=250):
         if not menu.open:
             return
-        st.caption("Picks the plan of least energy with at most:")
+        st.caption("Choose only among plans with at most:")
         for field in fields(Targets):
             limit, whole = getattr(targets, field.name), field.name in ("late_stops", "vehicles")
+            least, number = int(field.name == "vehicles"), int if whole else float
             st.number_input(
                 titles[field.name],
-                0 if whole else 0.0,
+                number(least),
                 value=None,
-                step=1 if whole else 5.0,
+                step=number(1 if whole else 5),
                 format="%d" if whole else "%g",
                 placeholder="No limit",
                 **showing(
-                    f"target_{field.name}", limit, partial(_set, scenario, number, field.name)
+                    f"target_{field.name}",
+                    None if limit is None else number(max(limit, least)),
+                    partial(_set, scenario, field.name),
                 ),
             )
         st.button(
             "Clear targets",
             disabled=not targets.limits,
             on_click=scenario.put,
-            args=("targets", None),
+            args=(choice.TARGETS, None),
         )
 
 
-def targets_outcome(scenario: Scenario, front: Front, index: int | None) -> None:
-    wanted = wanted_plans(scenario, front)
+def targets_outcome(scenario: Scenario, chosen: Chosen) -> None:
+    """One container whatever it holds, so that the chart below is not drawn anew."""
+    instance, fronts, targets = scenario.instance, scenario.fronts, _saved(scenario)
+    box, wanted = st.container(key="targets_outcome"), choice.wanted(instance, fronts, targets)
     if wanted is None:
         return
-    if wanted:
-        verb = "meets" if len(wanted) == 1 else "meet"
-        selected = "" if index in wanted else " The selected plan does not."
-        st.caption(f"{count_text(len(wanted), 'plan')} {verb} your targets.{selected}")
+    if count := sum(map(len, wanted)):
+        verb = "meets" if count == 1 else "meet"
+        met = chosen.index in wanted[chosen.front or 0]
+        selected = "" if met else " The selected plan does not."
+        box.caption(f"{count_text(count, 'plan')} {verb} your targets.{selected}")
         return
-    figures, titles = _figures(scenario.instance, front), _titles(scenario.instance)
+    with box, st.container(horizontal=True, vertical_alignment="center"):
+        st.warning(_shortfall(scenario, targets))
+        if not replanned(scenario):
+            _offer_to_search(scenario, targets)
+
+
+def _shortfall(scenario: Scenario, targets: Targets) -> str:
+    instance, titles = scenario.instance, _titles(scenario.instance)
+    fewest = min(len(front.unserved) for front in scenario.fronts)
+    figures = [front_figures(instance, f) for f in scenario.fronts if len(f.unserved) == fewest]
     best = ", ".join(
-        f"{titles[name].lower()} {number_text(getattr(figures, name).min())}"
-        for name in _saved(scenario).limits
+        f"{titles[name].lower()} {number_text(min(getattr(each, name).min() for each in figures))}"
+        for name in targets.limits
     )
-    st.warning(f"None of these plans meets all your targets. The best of each: {best}.")
+    text = f"No plan found meets all your targets. The best of each: {best}."
+    for run, front in zip(scenario.shown_runs, scenario.fronts, strict=True):
+        lost = len(front.unserved) - fewest
+        if targets.vehicles and run.parameters.get("max_vehicles") == targets.vehicles and lost:
+            fleet = count_text(int(targets.vehicles), "vehicle")
+            return f"{text} With {fleet}, the search had to leave out {count_text(lost, 'stop')}."
+    return text
+
+
+def _offer_to_search(scenario: Scenario, targets: Targets) -> None:
+    """Within the fleet that is asked for; for the least lateness, once that fleet has plans."""
+    fleet_only = Targets(vehicles=targets.vehicles)
+    small_enough = choice.wanted(scenario.instance, scenario.fronts, fleet_only)
+    aim: dict[str, object] = {"on_time_first": small_enough is None or any(small_enough)}
+    if targets.vehicles is not None:
+        aim["max_vehicles"] = max(1, int(targets.vehicles))
+    st.button(
+        "Search for it",
+        type="primary",
+        on_click=search_on,
+        args=(scenario, focused_seconds(scenario)),
+        kwargs=aim,
+    )
 
 
 def _titles(instance: Instance) -> dict[str, str]:
@@ -79,19 +109,11 @@ def _titles(instance: Instance) -> dict[str, str]:
 
 
 def _saved(scenario: Scenario) -> Targets:
-    return Targets(**scenario.get("targets", {}))
+    return Preference.saved(scenario.values).targets
 
 
-def _set(scenario: Scenario, number: int, name: str, limit: float | None) -> None:
-    scenario.put("targets", scenario.get("targets", {}) | {name: limit})
-    fronts = scenario.fronts
-    if number < len(fronts) and (wanted := wanted_plans(scenario, fronts[number])):
-        scenario.choose(wanted[0], number)
-
-
-def _figures(instance: Instance, front: Front) -> PlanFigures:
-    """Driving every plan of a large front is too slow to repeat at each click."""
-    known = st.session_state.get(_FIGURES)
-    if known is None or known[0] is not front:
-        known = st.session_state[_FIGURES] = front, plan_figures(instance, front.plans)
-    return known[1]
+def _set(scenario: Scenario, name: str, limit: float | None) -> None:
+    scenario.put(choice.TARGETS, asdict(_saved(scenario)) | {name: limit})
+    if name != "vehicles" and limit is not None:
+        scenario.put(choice.RULE, choice.WITHIN_TARGETS)
+    scenario.choose_by_rule()

@@ -15,7 +15,6 @@ from emvrp_core.ui.widgets.comparing import (
     offer_to_find_plans,
     show_verdict,
 )
-from emvrp_core.ui.widgets.fuel_factors import saved_factors
 from emvrp_core.ui.widgets.running import poll_seconds
 from emvrp_core.workspace.planning.variants import LIKE_CHOSEN, Outcome, outcomes
 from emvrp_core.workspace.work import Workspace
@@ -24,7 +23,7 @@ _RULE = "what_if.rule"
 _RULE_NAMES = {LIKE_CHOSEN: "As punctual as now"} | {
     rule: rule.replace("-", " ").capitalize() for rule in RULES
 }
-_COLUMNS = ("energy", "cost", "overdue", "lateness", "late_stops", "vehicles", "unserved")
+_COLUMNS = ("cost", "money", "overdue", "lateness", "late_stops", "vehicles", "unserved")
 
 
 def show_overlay(work: Workspace) -> None:
@@ -135,7 +134,7 @@ def _row(outcome: Outcome, parent: Outcome | None) -> dict[str, str]:
     row = {"Scenario": name, "What changed": change}
     if outcome.figures:
         before = (parent and parent.figures) or outcome.figures
-        figures = differences(scenario.instance, before, outcome.figures, saved_factors())
+        figures = differences(scenario.instance, before, outcome.figures)
         earned = figures["unserved"].change <= 0
         for figure in (figures[name] for name in _COLUMNS if name in figures):
             value, mark = figure.text(figure.after), coloured_change(figure, earned=earned)

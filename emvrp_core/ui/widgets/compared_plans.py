@@ -4,13 +4,17 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from emvrp_core.analysis.choose import RULES, pick
+from emvrp_core.analysis.choose import pick
+from emvrp_core.figures.wording import cheapest_title
+from emvrp_core.model.front import Front
 from emvrp_core.model.plan import Plan
+from emvrp_core.ui.widgets.method import front_names
+from emvrp_core.workspace.planning.choice import Preference
 from emvrp_core.workspace.planning.today import todays_plan
 from emvrp_core.workspace.scenario import Scenario
 
 VIEW, TWO_PLANS = "compare.view", "Two plans"
-CHOSEN, TODAY, NUMBERED = "Chosen plan", "Today's routes", "Plan number"
+CHOSEN, TODAY = "Chosen plan", "Today's routes"
 PICKS = "compare.picks"
 SIDES = ("A", "B")
 
@@ -26,19 +30,36 @@ def compare_next(*sides: tuple[Scenario, Plan | None]) -> None:
     picks = {}
     for name, (scenario, plan) in zip(SIDES, sides, strict=True):
         named = next((n for n, other in named_plans(scenario).items() if other == plan), None)
-        plans = scenario.front.plans if scenario.front else ()
-        number = plans.index(plan) + 1 if plan in plans else 1
-        picks[name] = Pick(scenario.id, named or NUMBERED, number)
+        numbers = (
+            Pick(scenario.id, title, front.plans.index(plan) + 1)
+            for title, front in numbered_fronts(scenario).items()
+            if plan in front.plans
+        )
+        picks[name] = (
+            Pick(scenario.id, named) if named else next(numbers, Pick(scenario.id, CHOSEN))
+        )
     st.session_state[PICKS], st.session_state[VIEW] = picks, TWO_PLANS
 
 
 def named_plans(scenario: Scenario) -> dict[str, Plan]:
     named = {CHOSEN: scenario.chosen.plan} if scenario.chosen else {}
     if front := scenario.front:
-        for rule in RULES:
-            named[rule.replace("-", " ").capitalize()] = front.plans[
-                pick(front, rule, scenario.instance)
-            ]
+        instance, price = scenario.instance, Preference.saved(scenario.values).late_price
+        for rule, title in (
+            ("least-late", "Least late"),
+            ("recommended", "Recommended"),
+            ("cheapest", cheapest_title(instance)),
+            ("balanced", "Balanced"),
+        ):
+            named[title] = front.plans[pick(front, rule, instance, price)]
     if today := todays_plan(scenario):
         named[TODAY] = today
     return named
+
+
+def numbered_fronts(scenario: Scenario) -> dict[str, Front]:
+    """By the title under which a plan of each is picked by its number."""
+    if len(scenario.fronts) == 1:
+        return {"Plan number": scenario.fronts[0]}
+    pairs = zip(front_names(scenario), scenario.fronts, strict=True)
+    return {f"{name}: plan number": front for name, front in pairs}

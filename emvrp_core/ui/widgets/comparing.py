@@ -83,9 +83,10 @@ def vehicle_focus(vehicles: Iterable[Vehicle], name: str) -> str | None:
     return focus or None
 
 
-def coloured_change(figure: Difference, *, earned: bool = True) -> str:
+def coloured_change(figure: Difference, *, earned: bool = True, neutral: bool = False) -> str:
     """Markdown. A saving that comes of serving fewer stops is not `earned`, and is not green."""
     colour = "red" if figure.change > 0 else "green" if earned else "gray"
+    colour = "gray" if neutral else colour
     return f":{colour}[{shell.plain(figure.change_text)}]" if figure.change else ""
 
 

@@ -1,17 +1,35 @@
-"""A plan's files. The rarer formats are made only while their menu is open."""
+"""A plan's files. The rarer formats are made only while their tab of the menu is open."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
 from typing import Literal
 
 import streamlit as st
 
+from emvrp_core.analysis.choose import recommendation_text
+from emvrp_core.formats.export.details import detail_names
 from emvrp_core.formats.export.registry import EXPORTS, Export
-from emvrp_core.formats.export.report import PlanReport
+from emvrp_core.formats.export.report import WORKING_DAYS, Edition, PlanReport
 from emvrp_core.model.front import Front, Unserved
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan
 from emvrp_core.travel.shapes import leg_shapes
-from emvrp_core.ui.frame import shell
+from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.widgets.charts import vehicle_colours
+from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace.planning.today import saved_today
+from emvrp_core.workspace.scenario import Scenario
+
+_DRIVERS, _OFFICE, _MANAGER, _PROGRAMS = _TABS = "Drivers", "Office", "Manager", "Programs"
+_TAB_OF = {
+    **dict.fromkeys(("html", "gpx"), _DRIVERS),
+    **dict.fromkeys(("dispatch", "dispatch-eu", "xlsx", "orders", "orders-csv"), _OFFICE),
+    **dict.fromkeys(("manager", "front-csv", "front-csv-eu"), _MANAGER),
+}
+# Keys of the preferences, which pass from one day's work to the next.
+_HIDDEN_DETAILS, _DAYS = "details_hidden_from_drivers", "days_per_year"
 
 
 def show_downloads(
@@ -21,22 +39,88 @@ def show_downloads(
     key: str,
     front: Front | None = None,
     unserved: Sequence[Unserved] = (),
+    title: str | None = None,
+    only_vehicles: Collection[str] | None = None,
+    changes: Mapping[str, Sequence[str]] | None = None,
 ) -> None:
-    report = PlanReport(instance, plan, front, tuple(unserved), leg_shapes(instance, plan))
+    """`title` tells this plan's files from others of the day; by default, the scenario's name."""
+    scenario = session.scenario()
+    title = (scenario.name if scenario.parent else "") if title is None else title
+    report = PlanReport(
+        instance,
+        plan,
+        front,
+        tuple(unserved),
+        leg_shapes(instance, plan),
+        edition=Edition(scenario.owner.name, title, datetime.now()),
+        colours=vehicle_colours(instance),
+        other_fronts=[other for other in scenario.fronts if front and other is not front],
+        only_vehicles=only_vehicles,
+        changes=changes or {},
+    )
     with st.container(horizontal=True, width="content", gap="xsmall"):
         _button(EXPORTS["csv"], report, "Download routes (CSV)", key, "primary")
         more = st.popover("More formats", key=f"{key}_more", on_change="rerun")
         with more, st.container(gap="xsmall", width=400):
             if more.open:
-                _other_formats(report, key)
+                _other_formats(scenario, report, key)
 
 
-def _other_formats(report: PlanReport, key: str) -> None:
-    for export in EXPORTS.values():
-        if export.key != "csv":
-            with st.container(gap=None), shell.guard():
-                _button(export, report, export.label, key, "tertiary")
-                st.caption(shell.plain(export.obstacle(report) or export.help))
+def _other_formats(scenario: Scenario, report: PlanReport, key: str) -> None:
+    tabs = st.tabs(_TABS, key=f"{key}_for", on_change="rerun")
+    title, tab = next(pair for pair in zip(_TABS, tabs, strict=True) if pair[1].open)
+    with tab:
+        if title == _DRIVERS:
+            report = _for_drivers(scenario, report, key)
+        elif title == _MANAGER:
+            report = _for_manager(scenario, report, key)
+        for export in EXPORTS.values():
+            if export.key != "csv" and _TAB_OF.get(export.key, _PROGRAMS) == title:
+                with st.container(gap=None), shell.guard():
+                    _button(export, report, export.label, key, "tertiary")
+                    st.caption(shell.plain(export.obstacle(report) or export.help))
+
+
+def _for_drivers(scenario: Scenario, report: PlanReport, key: str) -> PlanReport:
+    names, preferences = detail_names(report.instance), scenario.owner.preferences
+    if not names:
+        return report
+    hidden = [name for name in preferences.get(_HIDDEN_DETAILS, []) if isinstance(name, str)]
+    shown = [name for name in names if name not in hidden]
+
+    def save(chosen: list[str]) -> None:
+        preferences.put(_HIDDEN_DETAILS, sorted({*hidden, *names}.difference(chosen)))
+
+    st.multiselect(
+        "Details that drivers see",
+        names,
+        placeholder="Only the address",
+        **showing(f"{key}_details", shown, save),
+    )
+    return replace(report, shown_details=shown)
+
+
+def _for_manager(scenario: Scenario, report: PlanReport, key: str) -> PlanReport:
+    instance, preferences = report.instance, scenario.owner.preferences
+    days = preferences.get(_DAYS)
+    days = days if days in range(1, 367) else WORKING_DAYS
+    st.number_input(
+        "Such days in a year",
+        1,
+        366,
+        **showing(f"{key}_days", days, lambda number: preferences.put(_DAYS, number)),
+    )
+    today, preference = saved_today(scenario), choice.Preference.saved(scenario.values)
+    if today is None:
+        shell.link("Compare", "Add today's routes, to show the saving", ":material/compare_arrows:")
+    rule = choice.rule_in_force(instance, scenario.fronts, preference) if scenario.fronts else ""
+    recommended = rule == "recommended" and not scenario.picked_by_hand
+    return replace(
+        report,
+        baseline=today.evaluation(scenario) if today else None,
+        days_per_year=days,
+        choice=recommendation_text(instance, preference.late_price) if recommended else "",
+    )
 
 
 def _button(

@@ -13,6 +13,7 @@ from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.schedule import Evaluation
 from emvrp_core.travel.shapes import CREDIT, leg_shapes, main_streets, shapes_note
 from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets.charts import vehicle_colours
 
 _OPENSTREETMAP = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 _TILES_WANTED = "tiles_wanted"
@@ -27,7 +28,6 @@ def show_map(
     focus: str | None = None,
     unserved: Sequence[Unserved] = (),
     marked: Collection[str] = (),
-    fleet: Sequence[str] | None = None,
     on_stop_click: Callable[[str], None] | None = None,
 ) -> None:
     """A new plan is drawn on the map that is already there, which keeps its zoom."""
@@ -41,7 +41,7 @@ def show_map(
         focus=focus,
         unserved=unserved,
         marked=marked,
-        fleet=fleet,
+        colours=vehicle_colours(instance),
         shapes=shapes,
     )
     tiles = configured_tiles() if st.session_state.get(_TILES_WANTED, True) else None

@@ -1,15 +1,18 @@
 """How plans are to be found: the method, its limits and its own parameters."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from emvrp_core.model.front import Front
+from emvrp_core.model.units import count_text
 from emvrp_core.solvers.options import parameters_of
 from emvrp_core.solvers.parameter import Parameter
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.ui.frame.remembered import remembered
+from emvrp_core.ui.frame.remembered import remembered, showing
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.scenario import Scenario
 
@@ -22,6 +25,7 @@ METHOD_NAMES = {
     "h2": "H2",
     "h1+h2": "H1 and H2 side by side",
 }
+PAPER_METHODS = ("h1", "h2")
 _PAPERS = "It is there for comparison: Search finds far better plans."
 _ABOUT = {
     "auto": "Proves the best plans where there are few stops, and searches otherwise.",
@@ -33,6 +37,13 @@ _ABOUT = {
     "h1+h2": "Both of the paper's genetic algorithms, in one chart.",
 }
 _LONGEST_RUN = 24 * 3600
+_BOX_WIDTH = 92
+
+
+def run_conditions(scenario: Scenario) -> dict[str, Any]:
+    """The settings that every run on this scenario keeps to, as far as there are any."""
+    conditions = {"locks": saved_locks(scenario)}
+    return {name: condition for name, condition in conditions.items() if condition}
 
 
 def chosen_settings(scenario: Scenario) -> list[Settings]:
@@ -45,11 +56,23 @@ def chosen_settings(scenario: Scenario) -> list[Settings]:
             start=scenario.warm_start
             if method in ("auto", "search") and not scenario.fronts
             else None,
-            locks=saved_locks(scenario),
-            options=_options(scenario, method),
+            options=tuned_options(scenario, method),
+            **run_conditions(scenario),
         )
         for method in scenario.get("method", "auto").split("+")
     ]
+
+
+def front_names(scenario: Scenario) -> list[str]:
+    """For each of its fronts. Those of one method are told apart by their limit, or numbered."""
+    names: list[str] = []
+    for run, front in zip(scenario.shown_runs, scenario.fronts, strict=True):
+        limit = run.parameters.get("max_vehicles")
+        name = METHOD_NAMES.get(front.method, front.method)
+        name = name if limit is None else f"At most {count_text(int(limit), 'vehicle')}"
+        numbered = (f"{name} ({number})" for number in itertools.count(2))
+        names.append(next(free for free in itertools.chain([name], numbered) if free not in names))
+    return names
 
 
 def run_text(front: Front) -> str:
@@ -91,22 +114,48 @@ def method_form(scenario: Scenario) -> None:
             **remembered("seed", 0),
         )
     st.caption(_ABOUT[choice])
-    methods = [method for method in choice.split("+") if parameters_of(method)]
-    if not methods:
-        return
-    for method in methods:
-        with st.container(horizontal=True, gap="xsmall"):
-            for parameter in parameters_of(method):
-                _parameter_input(method, parameter)
-    reset = "Reset to the defaults" if choice == "milp" else "Reset to the paper's values"
-    st.button(reset, on_click=_reset, args=(scenario, methods))
+    if methods := [method for method in choice.split("+") if parameters_of(method)]:
+        parameter_table(scenario, methods, place="settings")
 
 
-def _parameter_input(method: str, parameter: Parameter) -> None:
+def parameter_table(scenario: Scenario, methods: Sequence[str], place: str = "paper") -> None:
+    """A row for each parameter, and a column for each method. They share their parameters' names.
+
+    `place` keeps the widgets of two such tables apart.
+    """
+    papers = methods[0] in PAPER_METHODS
+    with st.container(gap="xxsmall", key=f"parameters_{place}"):
+        with st.container(horizontal=True, wrap=False, gap="xsmall"):
+            st.markdown("**The paper's Table 1**" if papers else "**Parameters**", width="stretch")
+            for method in methods:
+                st.markdown(f"**{METHOD_NAMES[method]}**", width=_BOX_WIDTH)
+        for row in zip(*map(parameters_of, methods), strict=True):
+            helps = {each.help: method for method, each in zip(methods, row, strict=True)}
+            named = (f"{METHOD_NAMES[method]}: {text}" for text, method in helps.items())
+            with st.container(
+                horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"
+            ):
+                about = "\n\n".join(named if len(helps) > 1 else helps)
+                st.markdown(row[0].label, help=about, width="stretch")
+                for method, parameter in zip(methods, row, strict=True):
+                    _parameter_input(scenario, method, parameter, place)
+    reset = "Reset to the paper's values" if papers else "Reset to the defaults"
+    st.button(
+        reset, type="tertiary", key=f"reset_{place}", on_click=_reset, args=(scenario, methods)
+    )
+
+
+def tuned_options(scenario: Scenario, method: str) -> dict[str, float]:
+    saved = {p.name: scenario.get(_name(method, p)) for p in parameters_of(method)}
+    return {name: value for name, value in saved.items() if value is not None}
+
+
+def _parameter_input(scenario: Scenario, method: str, parameter: Parameter, place: str) -> None:
     number: Callable[[float], Any] = int if parameter.whole else float
-    default = None if parameter.default is None else number(parameter.default)
+    name = _name(method, parameter)
+    value = scenario.get(name, parameter.default)
     # Only a box that starts from None can be emptied again.
-    shown_at_first: Any = None if default is None else "min"
+    shown_at_first: Any = None if parameter.default is None else "min"
     st.number_input(
         f"{METHOD_NAMES[method]}: {parameter.label}",
         number(parameter.least),
@@ -115,18 +164,15 @@ def _parameter_input(method: str, parameter: Parameter) -> None:
         step=number(0.05 if parameter.most <= 1 else 1),
         format="%d" if parameter.whole else "%g",
         placeholder="Automatic",
-        help=parameter.help,
-        width=204,
-        **remembered(_name(method, parameter), default),
+        label_visibility="collapsed",
+        width=_BOX_WIDTH,
+        **showing(
+            f"{place}_{name}", None if value is None else number(value), partial(scenario.put, name)
+        ),
     )
 
 
-def _options(scenario: Scenario, method: str) -> dict[str, float]:
-    saved = {p.name: scenario.get(_name(method, p)) for p in parameters_of(method)}
-    return {name: value for name, value in saved.items() if value is not None}
-
-
-def _reset(scenario: Scenario, methods: list[str]) -> None:
+def _reset(scenario: Scenario, methods: Sequence[str]) -> None:
     for method in methods:
         for parameter in parameters_of(method):
             scenario.put(_name(method, parameter), None)

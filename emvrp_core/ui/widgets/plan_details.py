@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import streamlit as st
 
 from emvrp_core.figures import tables
-from emvrp_core.figures.timeline import load_chart, timeline
+from emvrp_core.figures.load_chart import load_chart
+from emvrp_core.figures.timeline import timeline
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.instance import Instance
-from emvrp_core.model.schedule import Evaluation
-from emvrp_core.ui.widgets.charts import show_chart
+from emvrp_core.model.schedule import Evaluation, Schedule
+from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets.charts import show_chart, vehicle_colours
 from emvrp_core.ui.widgets.table_view import show_table
 
 
@@ -23,7 +25,7 @@ def show_details(
 ) -> None:
     """Only the open tab is built, which keeps a click on another plan quick."""
     schedules = [s for s in evaluation.schedules if focus in (None, s.vehicle.id)]
-    titles = ["Vehicles", "Timeline", "Schedule", "Late stops"] if schedules else []
+    titles = ["Vehicles", "Costs", "Timeline", "Schedule", "Late stops"] if schedules else []
     titles += ["Not served"] if unserved else []
     if not titles:
         return
@@ -32,11 +34,10 @@ def show_details(
     with tab:
         if title == "Vehicles":
             show_table(tables.vehicle_rows(instance, schedules))
+        elif title == "Costs":
+            show_table(tables.cost_rows(instance, schedules))
         elif title == "Timeline":
-            show_chart(timeline(instance, schedules), key=f"{key}_timeline")
-            show_chart(load_chart(instance, schedules), key=f"{key}_load")
-            if len(schedules) > 1:
-                st.caption("Focus on one vehicle to see each of its stops against its window.")
+            _day(instance, schedules, key)
         elif title == "Schedule":
             show_table(tables.visit_rows(instance, schedules))
         elif title == "Not served":
@@ -45,3 +46,20 @@ def show_details(
             show_table(late)
         else:
             st.markdown("No stop is late" + (" on this route." if focus else "."))
+
+
+def _day(instance: Instance, schedules: Sequence[Schedule], key: str) -> None:
+    colours, kind = vehicle_colours(instance), None
+    show_chart(timeline(instance, schedules, colours), key=f"{key}_timeline")
+    if instance.load_kinds:
+        kind = st.segmented_control(
+            "Kind of load",
+            ["", *instance.load_kinds],
+            default="",
+            format_func=lambda kind: shell.plain(kind[:1].upper() + kind[1:]) or "Weight",
+            required=True,
+            label_visibility="collapsed",
+        )
+    show_chart(load_chart(instance, schedules, kind or None, colours), key=f"{key}_load")
+    if len(schedules) > 1:
+        st.caption("Focus on one vehicle to see each of its stops against its window.")

@@ -6,17 +6,13 @@ import streamlit as st
 
 from emvrp_core.figures.front_chart import Series, front_chart
 from emvrp_core.model.errors import InputError
-from emvrp_core.solvers.settings import Settings
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.widgets.charts import show_chart
 from emvrp_core.ui.widgets.method import METHOD_NAMES, chosen_settings
-from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.scenario import Scenario
 
 _POLL_SECONDS, _SLOW_POLL_SECONDS = 0.5, 2.0
 _WATCHED_SECONDS = 30
-_LONGER_AT_LEAST = 20
-_LONGER_AT_MOST = 600
 
 
 def find_plans_button(scenario: Scenario) -> None:
@@ -28,24 +24,6 @@ def find_plans_button(scenario: Scenario) -> None:
         disabled=scenario.running,
         on_click=_find_plans,
         args=(scenario,),
-    )
-
-
-def search_longer_button(scenario: Scenario) -> None:
-    front = scenario.front
-    if front is None or front.proven:
-        return
-    seconds = round(min(max(2 * front.seconds, _LONGER_AT_LEAST), _LONGER_AT_MOST))
-    settings = Settings(
-        "search", seconds, seed=(front.seed or 0) + 1, start=front, locks=saved_locks(scenario)
-    )
-    st.button(
-        "Search longer",
-        type="tertiary",
-        icon=":material/more_time:",
-        help=f"Goes on from these plans for {seconds} seconds, to find better ones.",
-        on_click=_start,
-        args=(scenario, settings),
     )
 
 
@@ -92,10 +70,6 @@ def run_outcome(scenario: Scenario) -> None:
     if any(run.status == "interrupted" for run in scenario.runs):
         kept = "These are the plans it had saved." if scenario.fronts else "Find plans again."
         st.info(f"The dashboard was shut down during the last run. {kept}")
-
-
-def _start(scenario: Scenario, settings: Settings) -> None:
-    scenario.start(settings)
 
 
 @shell.guard()

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from emvrp_core.analysis.choose import RULES, Targets, front_figures, meeting, pick
@@ -14,6 +14,8 @@ from emvrp_core.model.rules import known_part
 
 # The keys of a scenario's values.
 RULE, TARGETS, LATE_PRICE = "rule", "targets", "late_price"
+# One more rule: the cheapest plan that meets the targets.
+WITHIN_TARGETS = "within-targets"
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,7 @@ class Preference:
         """From a scenario's values. They can come from a file, so nonsense counts as unset."""
         rule, limits = values.get(RULE), _mapping(values.get(TARGETS))
         return cls(
-            rule if rule in RULES else cls.rule,
+            rule if rule in (*RULES, WITHIN_TARGETS) else cls.rule,
             Targets(**{f.name: _amount(limits.get(f.name)) for f in fields(Targets)}),
             _amount(values.get(LATE_PRICE)),
         )
@@ -75,18 +77,44 @@ def by_rule(
     instance: Instance, merged: Front, fronts: Sequence[Front], values: Mapping[str, Any]
 ) -> Chosen | None:
     """The plan that the way of choosing saved in `values` prefers. `merged` is all the fronts."""
-    return find(fronts, merged.plans[position(instance, merged, Preference.saved(values))])
+    preference = Preference.saved(values)
+    # A plan that meets a target can be beaten by one that does not, and so be missing in `merged`.
+    meeting_all = zip(fronts, wanted(instance, fronts, preference.targets) or (), strict=False)
+    if plans := tuple(front.plans[index] for front, met in meeting_all for index in met):
+        merged = replace(merged, plans=plans)
+    return find(fronts, merged.plans[position(instance, merged, preference)])
 
 
 def position(instance: Instance, front: Front, preference: Preference) -> int:
     """Targets narrow the plans that the rule picks from, unless no plan meets them."""
-    among = wanted(instance, front, preference.targets) or None
-    return pick(front, preference.rule, instance, preference.late_price, among=among)
+    (among,) = wanted(instance, [front], preference.targets) or [[]]
+    rule = rule_in_force(instance, [front], preference)
+    rule = "cheapest" if rule == WITHIN_TARGETS else rule
+    return pick(front, rule, instance, preference.late_price, among=among or None)
 
 
-def wanted(instance: Instance, front: Front, targets: Targets) -> list[int] | None:
-    """The positions of the plans that meet the targets; None while there are no targets."""
-    return meeting(front_figures(instance, front), targets) if targets.limits else None
+def rule_in_force(instance: Instance, fronts: Sequence[Front], preference: Preference) -> str:
+    """The cheapest plan within the targets will do only while they limit lateness and are met."""
+    rule, targets = preference.rule, preference.targets
+    if rule == WITHIN_TARGETS and not (
+        targets.limits.keys() - {"vehicles"} and any(wanted(instance, fronts, targets) or ())
+    ):
+        return "recommended"
+    return rule
+
+
+def wanted(instance: Instance, fronts: Sequence[Front], targets: Targets) -> list[list[int]] | None:
+    """For each front, the positions of the plans that meet the targets; None without targets.
+
+    No target is met by leaving out more stops than another front does.
+    """
+    if not targets.limits:
+        return None
+    fewest = min(len(front.unserved) for front in fronts)
+    return [
+        meeting(front_figures(instance, front), targets) if len(front.unserved) == fewest else []
+        for front in fronts
+    ]
 
 
 def adjusted(instance: Instance, routes: Iterable[Route], front: Front | None) -> Chosen:
