@@ -13,8 +13,8 @@ from typing import NoReturn
 
 from emvrp_core import paths
 from emvrp_core.cli.console import Exit, say
+from emvrp_core.cli.roads import add_server_arguments, name_servers
 from emvrp_core.model.errors import InputError
-from emvrp_core.travel import server as road_server
 from emvrp_core.workspace import sharing
 from emvrp_core.workspace.library import library
 from emvrp_core.workspace.runs.warm_up import warm_up
@@ -46,14 +46,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="list no saved work; use it behind a reverse proxy (implied by a public --host)",
     )
-    add("--osrm", metavar="URL", help="an OSRM server for road distances")
+    add_server_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     host = args.host.strip("[]")
     port = _choose_port(host, args.port)
-    if args.osrm is not None:
-        road_server.name_server(args.osrm)
+    name_servers(args)
     if args.shared:
         os.environ[sharing.SWITCH] = "1"
     usual = {kind: signal.signal(kind, _leave_at_once) for kind in (signal.SIGINT, signal.SIGTERM)}

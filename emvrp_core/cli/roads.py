@@ -1,17 +1,31 @@
-"""The flags for roads and addresses, which every command that reads an input shares."""
+"""The flags for roads and addresses, which several commands share."""
 
 import argparse
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from emvrp_core.cli.console import ProgressLine, say
 from emvrp_core.model.address import Lookup
-from emvrp_core.model.instance import Instance
+from emvrp_core.model.instance import Instance, Roads
+from emvrp_core.travel import server
+from emvrp_core.travel.addresses.geocoding import geocoder
+from emvrp_core.travel.extract import shelf
+from emvrp_core.travel.roads import OSRM_ROADS, with_roads
+from emvrp_core.travel.source import Progress
 
 
 def add_road_arguments(parser: argparse.ArgumentParser) -> None:
+    """For a command that reads an input."""
     group = parser.add_argument_group("roads and addresses")
     add = group.add_mutually_exclusive_group().add_argument
-    add("--roads", type=Path, metavar="FILE.osm.pbf", help="drive on this OpenStreetMap extract")
+    add(
+        "--roads",
+        type=Path,
+        metavar="FILE.osm.pbf",
+        help="drive on this OpenStreetMap extract, and look up addresses in it",
+    )
     add(
         "--osrm",
         nargs="?",
@@ -19,6 +33,7 @@ def add_road_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="URL",
         help="drive on the roads of this OSRM server (default: EMVRP_OSRM_URL)",
     )
+    _add_further_servers(group)
     group.add_argument(
         "--skip-unmatched",
         action="store_true",
@@ -26,28 +41,69 @@ def add_road_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_server_arguments(parser: argparse.ArgumentParser) -> None:
+    """For the dashboard."""
+    group = parser.add_argument_group("roads and addresses")
+    group.add_argument("--osrm", metavar="URL", help="an OSRM server for road distances")
+    _add_further_servers(group)
+
+
+def name_servers(args: argparse.Namespace) -> None:
+    """In this process, and in those that it starts."""
+    if args.osrm:
+        server.name_server(args.osrm)
+    if args.osrm_profile:
+        server.name_profile_servers(args.osrm_profile)
+    for kind in (server.NOMINATIM, server.PHOTON):
+        if (url := getattr(args, kind.lower())) is not None:
+            server.name_server(url, kind)
+
+
 def wants_roads(args: argparse.Namespace) -> bool:
-    return args.roads is not None or args.osrm is not None
+    return args.roads is not None or args.osrm is not None or bool(args.osrm_profile)
 
 
 def address_lookup(args: argparse.Namespace) -> Lookup:
-    return Lookup(skip_unmatched=args.skip_unmatched)
+    name_servers(args)
+    extract = cache(lambda: _roads(args)) if args.roads else None
+    return Lookup(geocoder(extract, _progress), skip_unmatched=args.skip_unmatched)
 
 
 def on_roads(instance: Instance, args: argparse.Namespace) -> Instance:
     """Unchanged if no roads are asked for."""
     if not wants_roads(args):
         return instance
-    from emvrp_core.travel.roads import with_extract, with_osrm
-    from emvrp_core.travel.server import name_server
-
-    if args.osrm:
-        name_server(args.osrm)
-    with ProgressLine() as progress:
-        if args.roads:
-            routed = with_extract(instance, args.roads, progress.show)
-        else:
-            routed = with_osrm(instance, progress.show)
+    name_servers(args)
+    with _progress() as progress:
+        routed = with_roads(instance, _roads(args), progress, _note)
     for note in routed.notes:
-        say(f"Note: {note}")
+        _note(note)
     return routed.instance
+
+
+def _add_further_servers(group: argparse._ArgumentGroup) -> None:
+    group.add_argument(
+        "--osrm-profile",
+        action="append",
+        default=[],
+        metavar="NAME=URL",
+        help="the OSRM server for lorry, bicycle, a weight such as 7.5t, or the vehicles that name "
+        "this profile; repeatable",
+    )
+    add = group.add_mutually_exclusive_group().add_argument
+    for kind in (server.NOMINATIM, server.PHOTON):
+        add(f"--{kind.lower()}", metavar="URL", help=f"look up addresses on this {kind} server")
+
+
+def _roads(args: argparse.Namespace) -> Roads:
+    return shelf.remember(args.roads) if args.roads else OSRM_ROADS
+
+
+@contextmanager
+def _progress() -> Iterator[Progress]:
+    with ProgressLine() as line:
+        yield line.show
+
+
+def _note(text: str) -> None:
+    say(f"Note: {text}")

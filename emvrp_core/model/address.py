@@ -27,13 +27,22 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Match:
-    """The first `best` candidates fit equally well; the others are only the nearest spellings."""
+    """The first `best` candidates fit equally well; the others are only the nearest spellings.
+
+    `caveat` says what speaks against the best, as in "... which lies outside the town".
+    """
 
     candidates: tuple[Candidate, ...] = ()
     best: int = 0
+    caveat: str = ""
+
+    @property
+    def is_sure(self) -> bool:
+        return self.best == 1 and self.candidates[0].grade == "house" and not self.caveat
 
 
-Geocoder = Callable[[Sequence[str]], list[Match]]
+# Given addresses, and whether each is worth a request to a server: not if only to check a position.
+Geocoder = Callable[[Sequence[str], Sequence[bool]], list[Match]]
 
 
 @dataclass(frozen=True)
@@ -79,7 +88,9 @@ class Placement:
             km = min(_km(self.point, each.point) for each in candidates[: self.match.best])
             return f"the coordinates are used, but lie {km:.1f} km from {address}"
         if self.outcome == "rough":
-            return f"{address} is placed by its {candidates[0].grade} only: {candidates[0].label}"
+            first, caveat = candidates[0], self.match.caveat
+            how = "at" if first.grade == "house" else f"by its {first.grade} only, at"
+            return f"{address} is placed {how} {first.label}{caveat and f', which {caveat}'}"
         if self.outcome == "tied":
             names = _labels(candidates[: self.match.best])
             return f"{address} fits {self.match.best} places equally well: {names}"
@@ -99,7 +110,6 @@ class Lookup:
     geocoder: Geocoder | None = None
     corrections: Mapping[str, Point] = field(default_factory=dict)  # by `address_key`
     skip_unmatched: bool = False
-    checks_given: bool = True  # off for a server, which would be asked once for every row
     placed: dict[Query, Placement] = field(default_factory=dict)
 
     @property
@@ -108,30 +118,28 @@ class Lookup:
 
     def place(self, queries: Sequence[Query]) -> list[Placement]:
         """Ask once for a whole table, with every row that has an address."""
-        wanted = list(dict.fromkeys(q.address for q in queries if self._needs_match(q)))
-        found = self.geocoder(wanted) if self.geocoder and wanted else []
+        asked = [q for q in queries if self.geocoder and not self._correction(q)]
+        wanted = {q.address: False for q in asked} | {q.address: True for q in asked if not q.given}
+        found = self.geocoder([*wanted], [*wanted.values()]) if self.geocoder and wanted else []
         matches = dict(zip(wanted, found, strict=False))
         placements = [self._placement(query, matches.get(query.address)) for query in queries]
         self.placed.update(zip(queries, placements, strict=True))
         return placements
 
-    def _needs_match(self, query: Query) -> bool:
-        if not self.geocoder or (query.given and not self.checks_given):
-            return False
-        return address_key(query.address) not in self.corrections
+    def _correction(self, query: Query) -> Point | None:
+        return self.corrections.get(address_key(query.address)) if self.corrections else None
 
     def _placement(self, query: Query, match: Match | None) -> Placement:
         if query.given:
             is_far = match is not None and _is_far(query.given, match)
             return Placement(query, "far" if is_far else "given", query.given, match or Match())
-        if point := self.corrections.get(address_key(query.address)):
+        if point := self._correction(query):
             return Placement(query, "corrected", point)
         if match is None:
             return Placement(query, "no source")
         if match.best == 1:
-            first = match.candidates[0]
-            outcome: Outcome = "found" if first.grade == "house" else "rough"
-            return Placement(query, outcome, first.point, match)
+            outcome: Outcome = "found" if match.is_sure else "rough"
+            return Placement(query, outcome, match.candidates[0].point, match)
         left_out = self.skip_unmatched and query.is_stop
         return Placement(query, "tied" if match.best else "unmatched", None, match, left_out)
 

@@ -8,17 +8,25 @@ import numpy as np
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Floats
 from emvrp_core.model.legs import great_circle_km
-from emvrp_core.travel.osrm_http import MALFORMED, Connection, Refused, not_osrm
-from emvrp_core.travel.source import Line, Point, Progress, Streets, Table, silent
+from emvrp_core.travel.connection import ADVICE, MALFORMED, Connection
+from emvrp_core.travel.server import OSRM
+from emvrp_core.travel.source import Line, Point, Progress, Table, silent
 
+TABLE_SECONDS, ROUTE_SECONDS = 60.0, 4.0
 _TABLE_SIDE = 100  # osrm-routed's default limit
 _WAYPOINTS = 100
 _NO_WAY = ("NoRoute", "NoTable", "NoSegment")
 
 
+class Refused(InputError):
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(f"The OSRM server refused the request ({code}: {message:.200}). {ADVICE}")
+        self.code = code
+
+
 class Osrm:
     def __init__(self, url: str) -> None:
-        self._server = Connection(url)
+        self._server = Connection(OSRM, url)
         self._side = _TABLE_SIDE
         self._roadless: set[Point] = set()
 
@@ -57,8 +65,27 @@ class Osrm:
                     return gaps
         return np.full(len(points), np.inf)
 
-    def streets(self) -> tuple[Streets, ...]:
-        return ()
+    def obstacle(self, origin: Point, target: Point) -> str:
+        return ""
+
+    def _ask(self, service: str, points: Line, query: str) -> dict[str, Any]:
+        """A map cannot wait for retries, so only a table gets them."""
+        path = ";".join(f"{lon:.6f},{lat:.6f}" for lon, lat in points)
+        response = self._server.get(
+            f"/{service}/v1/driving/{path}?{query}&generate_hints=false",
+            TABLE_SECONDS if service == "table" else ROUTE_SECONDS,
+            retry=service == "table",
+        )
+        if response.status_code in (413, 414, 431):
+            raise Refused("TooBig", "the request is too long")
+        try:
+            document = response.json()
+            code = document["code"]
+        except MALFORMED:
+            raise self._server.strange_answer(response.status_code) from None
+        if code != "Ok":
+            raise Refused(f"{code!s:.40}", str(document.get("message", "no reason given")))
+        return document
 
     def _try_block(self, origins: Line, targets: Line) -> Table | None:
         """None if a refusal has shown how to ask for less."""
@@ -95,7 +122,7 @@ class Osrm:
             f"annotations=distance,duration&sources={';'.join(numbers[: len(origins)])}"
             f"&destinations={';'.join(numbers[len(origins) :])}"
         )
-        answer = self._server.ask("table", [*origins, *targets], query, patient=True)
+        answer = self._ask("table", [*origins, *targets], query)
         if "durations" in answer and "distances" not in answer:
             raise InputError("The OSRM server gives no distances in its tables. Have it updated.")
         try:
@@ -104,7 +131,7 @@ class Osrm:
             snapped = np.array([source["location"] for source in answer["sources"]], dtype=float)
             gaps = 1000 * great_circle_km(*np.transpose(origins), *snapped.reshape(shape[0], 2).T)
         except MALFORMED:
-            raise not_osrm() from None
+            raise self._server.strange_answer() from None
         no_way = np.isinf(metres) | np.isinf(seconds)
         metres[no_way] = seconds[no_way] = np.inf
         return Table(metres / 1000, seconds / 60, gaps)
@@ -124,7 +151,7 @@ class Osrm:
     def _route(self, points: Line) -> list[Line | None]:
         # A table lets a vehicle turn round at a stop, so the drawn route must too.
         query = "steps=true&geometries=geojson&overview=false&continue_straight=false"
-        answer = self._server.ask("route", points, query, patient=False)
+        answer = self._ask("route", points, query)
         try:
             return [
                 [
@@ -135,7 +162,7 @@ class Osrm:
                 for leg, _ in zip(answer["routes"][0]["legs"], points[1:], strict=True)
             ]
         except MALFORMED:
-            raise not_osrm() from None
+            raise self._server.strange_answer() from None
 
 
 def _cells(rows: Any, shape: tuple[int, int]) -> Floats:

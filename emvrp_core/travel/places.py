@@ -1,6 +1,6 @@
-"""Changing an instance's places while its matrices stay true."""
+"""Changing an instance's places or fleet while all its matrices stay true."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,14 +8,16 @@ import numpy as np
 
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.instance import Customer, Depot, Floats, Instance
-from emvrp_core.travel.reach import troubles
-from emvrp_core.travel.roads import Routed, close_off_road, open_source, positions
-from emvrp_core.travel.source import Progress, RoadSource, part, silent
+from emvrp_core.model.instance import Customer, Depot, Floats, Instance, Vehicle
+from emvrp_core.model.parts import Profile
+from emvrp_core.travel.profiles import matrices_of
+from emvrp_core.travel.refreshing import Refresh
+from emvrp_core.travel.roads import Routed
+from emvrp_core.travel.sizes import size_of
+from emvrp_core.travel.source import Progress, silent
 from emvrp_core.travel.wording import names_text
 
-_NEW = -1
-_SAMPLE = 8
+NEW = -1
 Places = tuple[Depot | Customer, ...]
 
 
@@ -25,52 +27,59 @@ def with_places(
     depots: Iterable[Depot] | None = None,
     customers: Iterable[Customer] | None = None,
     progress: Progress | None = None,
+    rows: Ints | None = None,
     **changes: Any,
 ) -> Routed:
-    """Like `dataclasses.replace`, but the matrices follow the places.
+    """Like `dataclasses.replace`, but the matrices follow the places, and on roads the vehicles.
 
-    Places that stay where they were keep their cells. Added and moved ones are measured on the
-    instance's roads; without that source, InputError names them.
+    Places that stay where they were keep their cells; `rows` may say which row each one takes.
+    Added and moved ones are measured on the instance's roads; without that source, InputError
+    names them.
     """
     changes["depots"] = instance.depots if depots is None else tuple(depots)
     changes["customers"] = instance.customers if customers is None else tuple(customers)
     places: Places = changes["depots"] + changes["customers"]
-    if instance.distances is None and instance.durations is None:
+    if not has_tables(instance):
         return Routed(replace(instance, **changes))
-    rows = _old_rows(instance, places)
-    if np.array_equal(rows, np.arange(len(instance.places))):
-        return Routed(replace(instance, **changes))
-    carried = {
-        kind: matrix[np.ix_(rows, rows)]
-        for kind in ("distances", "durations")
-        if (matrix := getattr(instance, kind)) is not None
-    }
-    new = np.flatnonzero(rows == _NEW)
-    if not len(new):
-        return Routed(replace(instance, **(carried | changes)))
-    names = names_text([places[row] for row in new])
-    if not _is_on_roads(instance):
+    rows = _old_rows(instance, places) if rows is None else rows
+    new = np.flatnonzero(rows == NEW)
+    carry = _carrier(rows, len(instance.places))
+    if _is_on_roads(instance):
+        changes["vehicles"] = vehicles = tuple(changes.get("vehicles", instance.vehicles))
+        if len(new) or _sizes(vehicles) != _sizes(instance.vehicles):
+            return Refresh(instance, changes, carry, new, progress or silent).routed()
+        pairs = zip(vehicles, instance.vehicles, strict=True)
+        changes["vehicles"] = tuple(replace(now, profile=was.profile) for now, was in pairs)
+    elif len(new):
         raise InputError(
-            f"Your own travel tables do not cover these added or moved places: {names}. Supply "
-            "tables that include them, or switch to straight lines or roads first."
+            "Your own travel tables do not cover these added or moved places: "
+            f"{names_text([places[row] for row in new])}. Supply tables that include them, or "
+            "switch to straight lines or roads first."
         )
-    # This checks the new places before the source is asked about them.
-    plain = replace(instance, **changes, distances=None, durations=None)
-    try:
-        gaps = _measure(instance, plain, new, carried, progress or silent)
-    except InputError as error:
-        raise InputError(
-            f"Road distances cannot be refreshed for {names}, so nothing was changed.",
-            *error.problems,
-        ) from None
-    routed = replace(instance, **(carried | changes))
-    fresh = {places[row] for row in new}
-    return Routed(routed, tuple(str(t) for t in troubles(routed, gaps) if t.place in fresh))
+
+    def carried(profile: str | None) -> list[Floats | None]:
+        return [None if each is None else carry(each) for each in matrices_of(instance, profile)]
+
+    fields: dict[str, Any] = dict(zip(("distances", "durations"), carried(None), strict=True))
+    fields["profiles"] = {name: Profile(*carried(name)) for name in instance.profiles}
+    return Routed(replace(instance, **(fields | changes)))
+
+
+def has_tables(instance: Instance) -> bool:
+    return any(
+        m is not None for name in (None, *instance.profiles) for m in matrices_of(instance, name)
+    )
 
 
 def _is_on_roads(instance: Instance) -> bool:
-    measured = instance.distances is not None and instance.durations is not None
+    measured = all(
+        m is not None for name in (None, *instance.profiles) for m in matrices_of(instance, name)
+    )
     return bool(instance.roads) and measured and instance.geographic and instance.has_coordinates
+
+
+def _sizes(vehicles: Sequence[Vehicle]) -> list[object]:
+    return [(vehicle.id, size_of(vehicle)) for vehicle in vehicles]
 
 
 def _old_rows(instance: Instance, places: Places) -> Ints:
@@ -78,39 +87,21 @@ def _old_rows(instance: Instance, places: Places) -> Ints:
     own = {(type(p), p.id, p.x, p.y): row for row, p in enumerate(instance.places)}
     spots = {(p.x, p.y): row for row, p in enumerate(instance.places)}
     spots.pop((None, None), None)
-    rows = [own.get((type(p), p.id, p.x, p.y), spots.get((p.x, p.y), _NEW)) for p in places]
+    rows = [own.get((type(p), p.id, p.x, p.y), spots.get((p.x, p.y), NEW)) for p in places]
     return np.array(rows, dtype=np.int64)
 
 
-def _measure(
-    old: Instance, changed: Instance, new: Ints, matrices: dict[str, Floats], progress: Progress
-) -> Floats:
-    """Fill in the rows and columns `new`; returns every place's gap to a road."""
-    assert old.roads
-    points = positions(changed.places)
-    source = open_source(old.roads, points + positions(old.places), part(progress, 0, 0.6))
-    fresh = [points[row] for row in new]
-    out = source.table(fresh, points, part(progress, 0.6, 0.8))
-    back = source.table(points, fresh, part(progress, 0.8, 1))
-    slowdown = _slowdown(old, source)
-    km, minutes = matrices["distances"], matrices["durations"]
-    km[new], minutes[new] = out.km, out.minutes * slowdown
-    km[:, new], minutes[:, new] = back.km, back.minutes * slowdown
-    close_off_road(km, back.gaps)
-    close_off_road(minutes, back.gaps)
-    return back.gaps
+def _carrier(rows: Ints, old_count: int) -> Callable[[Floats], Floats]:
+    """From an old matrix to the new one. The cells of new places are yet to be filled."""
+    if np.array_equal(rows, np.arange(old_count)):
+        return lambda matrix: matrix
+    repeated = np.flatnonzero(np.bincount(rows[rows != NEW], minlength=1) > 1)
+    twins = [np.flatnonzero(rows == row) for row in repeated]
 
+    def carry(matrix: Floats) -> Floats:
+        carried = matrix[np.ix_(rows, rows)]
+        for same in twins:  # some files mark the diagonal as "no way", or as very long
+            carried[np.ix_(same, same)] = 0.0
+        return carried
 
-def _slowdown(instance: Instance, source: RoadSource) -> float:
-    """The stored times against the source's own: not 1 after a what-if has slowed the traffic."""
-    assert instance.durations is not None
-    stored = instance.durations
-    busiest = int(np.argmax(np.isfinite(stored).sum(axis=1)))
-    driven = np.flatnonzero(np.isfinite(stored[busiest]) & (stored[busiest] > 0))
-    if not len(driven):
-        return 1.0
-    sample = driven[:: -(-len(driven) // _SAMPLE)]
-    points = positions(instance.places)
-    minutes = source.table([points[busiest]], [points[row] for row in sample], silent).minutes[0]
-    known = np.isfinite(minutes) & (minutes > 0)
-    return float(np.median(stored[busiest, sample][known] / minutes[known])) if known.any() else 1.0
+    return carry

@@ -1,5 +1,7 @@
 """Putting an instance on roads, and taking it off them."""
 
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO
@@ -7,29 +9,37 @@ from typing import BinaryIO
 import numpy as np
 
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.instance import Customer, Depot, Floats, Instance, Roads
+from emvrp_core.model.instance import Floats, Instance, Roads, Vehicle
 from emvrp_core.travel.extract import shelf
-from emvrp_core.travel.reach import linked_places, troubles
-from emvrp_core.travel.server import VARIABLE, checked_url, server_url
+from emvrp_core.travel.profiles import (
+    Share,
+    add_share,
+    by_size,
+    close_off_road,
+    profile_fields,
+    state_memory,
+)
+from emvrp_core.travel.reach import Trouble, linked_places, troubles
 from emvrp_core.travel.source import (
     EXTRACT,
     OFF_ROAD_METRES,
     OSRM,
     Line,
-    Point,
     Progress,
     RoadSource,
     part,
+    positions,
     silent,
 )
 
+OSRM_ROADS = Roads(OSRM, "OSRM server")
 _PROBLEMS_QUOTED = 5
 _OPENING_SHARE = 0.6
 
 
 @dataclass(frozen=True)
 class Routed:
-    """`notes` name the places that are far from a road or cannot be reached."""
+    """`notes` say what was assumed, and name the places far from a road or out of reach."""
 
     instance: Instance
     notes: tuple[str, ...] = ()
@@ -40,7 +50,7 @@ def with_extract(instance: Instance, path: Path, progress: Progress | None = Non
     _check_geographic(instance)
     progress = progress or silent
     progress(0, f"Opening {path.name}")
-    return with_roads(instance, Roads(EXTRACT, path.name, shelf.remember(path)), progress)
+    return with_roads(instance, shelf.remember(path), progress)
 
 
 def with_upload(
@@ -50,61 +60,66 @@ def with_upload(
     _check_geographic(instance)
     progress = progress or silent
     progress(0, f"Opening {name}")
-    with shelf.keeping(stream, name) as key:
-        return with_roads(instance, Roads(EXTRACT, name, key), progress)
+    with shelf.keeping(stream, name) as roads:
+        return with_roads(instance, roads, progress)
 
 
 def with_osrm(instance: Instance, progress: Progress | None = None) -> Routed:
-    return with_roads(instance, Roads(OSRM, "OSRM server"), progress or silent)
+    return with_roads(instance, OSRM_ROADS, progress or silent)
 
 
-def with_roads(instance: Instance, roads: Roads, progress: Progress) -> Routed:
-    """Roads from the operator's server, or from an extract that has been used here before."""
+def with_roads(
+    instance: Instance, roads: Roads, progress: Progress, warn: Callable[[str], None] | None = None
+) -> Routed:
+    """Roads from the operator's servers, or from an extract that has been used here before.
+
+    A large need of memory goes to `warn` before it is taken, or else stands in the progress.
+    """
     _check_geographic(instance)
-    points = positions(instance.places)
+    points, notices = positions(instance.places), list[str]()
     opening = _OPENING_SHARE if roads.kind == EXTRACT else 0
-    source = open_source(roads, points, part(progress, 0, opening))
-    km, minutes, gaps = source.table(points, points, part(progress, opening, 1))
-    close_off_road(km, gaps)
-    close_off_road(minutes, gaps)
-    routed = replace(instance, distances=km, durations=minutes, roads=roads)
+    source = open_source(roads, points, instance.vehicles, part(progress, 0, opening))
+    groups = defaultdict(list)
+    for vehicle in by_size(instance.vehicles):
+        groups[source.roads_of(vehicle)].append(vehicle)
+    state_memory(len(points), len(groups), warn or notices.append)
+    measuring = part(lambda share, text: progress(share, " ".join([*notices, text])), opening, 1)
+    shares, gaps = list[Share](), np.full(len(points), np.inf)
+    for done, (own_roads, vehicles) in enumerate(groups.items()):
+        step = part(measuring, done / len(groups), (done + 1) / len(groups))
+        table = own_roads.table(points, points, step)
+        close_off_road(table)
+        gaps = np.minimum(gaps, table.gaps)
+        add_share(shares, Share(*table[:2], vehicles, source.profile_name(vehicles[0])))
+    routed = replace(instance, roads=roads, **profile_fields(instance.vehicles, shares))
+    found = troubles(routed, gaps, source)
     if not linked_places(routed).any():
-        raise _nothing_reached(routed, roads, gaps)
-    return Routed(routed, tuple(map(str, troubles(routed, gaps))))
+        raise _nothing_reached(routed, roads, gaps, found)
+    return Routed(routed, (*source.notes(instance.vehicles), *map(str, found)))
 
 
 def without_roads(instance: Instance) -> Instance:
-    return replace(instance, distances=None, durations=None, roads=None)
+    """On straight lines: also without tables of its own."""
+    fleet = tuple(replace(vehicle, profile=None) for vehicle in instance.vehicles)
+    return replace(
+        instance, distances=None, durations=None, roads=None, profiles={}, vehicles=fleet
+    )
 
 
-def open_source(roads: Roads, places: Line, progress: Progress = silent) -> RoadSource:
+def open_source(
+    roads: Roads, places: Line, vehicles: Sequence[Vehicle | None], progress: Progress = silent
+) -> RoadSource:
     """For questions about `places`, and about no other points."""
     # Imported here, so that an instance without roads never pays for loading the libraries.
     if roads.kind == EXTRACT:
         from emvrp_core.travel.extract.source import Extract
 
-        return Extract(roads.key, roads.name, places, progress)
+        return Extract(roads, places, vehicles, progress)
     if roads.kind != OSRM:
         raise InputError(f"The road source '{roads.kind}' is unknown. Add a map file instead.")
-    if not (url := server_url()):
-        raise InputError(
-            f"No OSRM server is named. Whoever starts emvrp names it with --osrm URL or {VARIABLE}."
-        )
-    from emvrp_core.travel.osrm import Osrm
+    from emvrp_core.travel.osrm_servers import OsrmServers
 
-    return Osrm(checked_url(url))
-
-
-def positions(places: tuple[Depot | Customer, ...]) -> tuple[Point, ...]:
-    """Of the places that have one."""
-    return tuple((p.x, p.y) for p in places if p.x is not None and p.y is not None)
-
-
-def close_off_road(matrix: Floats, gaps: Floats) -> None:
-    """The nearest road to such a place says nothing about how to get there."""
-    off_road = gaps > OFF_ROAD_METRES
-    matrix[off_road] = matrix[:, off_road] = np.inf
-    np.fill_diagonal(matrix, 0)
+    return OsrmServers()
 
 
 def _check_geographic(instance: Instance) -> None:
@@ -115,13 +130,15 @@ def _check_geographic(instance: Instance) -> None:
         )
 
 
-def _nothing_reached(routed: Instance, roads: Roads, gaps: Floats) -> InputError:
+def _nothing_reached(
+    routed: Instance, roads: Roads, gaps: Floats, found: list[Trouble]
+) -> InputError:
     source = roads.name if roads.kind == EXTRACT else "the OSRM server"
     headline = f"No stop can be reached from a depot on the roads of {source}."
-    found, depots = troubles(routed, gaps), len(routed.depots)
+    depots = len(routed.depots)
     if (gaps[depots:] <= OFF_ROAD_METRES).any():
         found = found[:depots]  # the stops are on the map, so the depots are to blame
-    else:
+    elif not any(trouble.is_barred for trouble in found):
         headline += (
             " Use a map that covers them, and check that latitude and longitude are not swapped."
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
-from emvrp_core.model.instance import Floats
+from emvrp_core.model.instance import Customer, Depot, Floats, Vehicle
 
 Point = tuple[float, float]
 Line = Sequence[Point]
@@ -30,8 +30,8 @@ class Streets(NamedTuple):
     lines: list[Line]
 
 
-class RoadSource(Protocol):
-    """Every method raises InputError when the source cannot answer."""
+class VehicleRoads(Protocol):
+    """The roads of one kind of vehicle. Every method raises InputError if it cannot answer."""
 
     def table(self, origins: Line, targets: Line, progress: Progress) -> Table: ...
 
@@ -41,8 +41,27 @@ class RoadSource(Protocol):
     def gaps(self, points: Line) -> Floats:
         """The metres from each point to a road."""
 
+    def obstacle(self, origin: Point, target: Point) -> str:
+        """What bars these vehicles from a car's way, such as "a weight limit of 7.5 t"."""
+
+
+class RoadSource(Protocol):
+    def roads_of(self, vehicle: Vehicle | None) -> VehicleRoads:
+        """One and the same object for vehicles with the same roads. None stands for a car."""
+
+    def profile_name(self, vehicle: Vehicle) -> str | None:
+        """The name that the source gives to these roads, if it needs it to find them again."""
+
+    def notes(self, vehicles: Sequence[Vehicle]) -> list[str]:
+        """What the source assumes or ignores about these vehicles."""
+
     def streets(self) -> tuple[Streets, ...]:
         """A background for the map, if the source has one."""
+
+
+def positions(places: Sequence[Depot | Customer]) -> tuple[Point, ...]:
+    """Of the places that have one."""
+    return tuple((p.x, p.y) for p in places if p.x is not None and p.y is not None)
 
 
 def silent(fraction: float, message: str) -> None:

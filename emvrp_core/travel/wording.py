@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-from emvrp_core.model.instance import Customer, Depot, Instance, label
+from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle, label
 from emvrp_core.model.units import number_text
 from emvrp_core.travel.source import EXTRACT, OSRM
-
-_NAMES_SHOWN = 10
 
 
 def distances_in_use(instance: Instance) -> str:
@@ -31,9 +29,9 @@ def place_text(place: Depot | Customer) -> str:
     return name if name.casefold().split()[0] == kind.casefold() else f"{kind} {name}"
 
 
-def names_text(places: Sequence[Depot | Customer]) -> str:
-    names = ", ".join(label(place) for place in places[:_NAMES_SHOWN])
-    more = len(places) - _NAMES_SHOWN
+def names_text(items: Sequence[Depot | Customer | Vehicle], most: int = 10) -> str:
+    names = ", ".join(label(item) for item in items[:most])
+    more = len(items) - most
     return f"{names} and {more:,} more" if more > 0 else names
 
 

@@ -17,12 +17,12 @@ def is_installed() -> bool:
     return (PACKAGE / "bin").is_dir()
 
 
-def prepare(extract: Path, folder: Path) -> Path:
+def prepare(extract: Path, folder: Path, *options: str) -> Path:
     """Build the graph of OSRM's own car profile."""
     copy, graph = folder / "map.osm.pbf", folder / "map.osrm"
     shutil.copyfile(extract, copy)
     profile = PACKAGE / "share" / "profiles" / "car.lua"
-    for program, *arguments in (("extract", "-p", profile, copy), ("contract", graph)):
+    for program, *arguments in (("extract", "-p", profile, *options, copy), ("contract", graph)):
         command = [PACKAGE / "bin" / f"osrm-{program}", "-t", "1", *arguments]
         subprocess.run(list(map(str, command)), check=True, capture_output=True)
     return graph

@@ -9,7 +9,8 @@ from tests.support.town import river_round, river_town, round_of, write_map
 @pytest.fixture(autouse=True)
 def no_sources(monkeypatch):
     """Neither the developer's own server nor an earlier test's file is ever used."""
-    monkeypatch.setenv(server.VARIABLE, "")
+    for variable in (*server.VARIABLES.values(), server.PROFILES_VARIABLE):
+        monkeypatch.setenv(variable, "")
     monkeypatch.setattr(shelf, "_named", {})
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from emvrp_core.model.errors import InputError
-from emvrp_core.travel.extract import pbf, reading
+from emvrp_core.travel.extract import pbf, reading, scanning
 from emvrp_core.travel.extract.area import WORLD, area_to_read
 from emvrp_core.travel.roads import with_extract, without_roads
 from emvrp_core.travel.source import silent
@@ -63,6 +63,21 @@ def test_a_street_for_access_only_leads_to_a_stop_on_it_at_no_extra_time(drive):
     routed = drive(with_bypass(access="destination"), WEST, (1, 0)).instance
     assert routed.distances[0, 1] == km(1.5)
     assert routed.durations[0, 1] == pytest.approx(1.5 * 60 / 25, abs=0.01)
+
+
+@pytest.mark.parametrize("gate", [{"access": "private"}, {"locked": "yes"}])
+def test_a_private_gate_is_no_shortcut_but_leads_to_what_lies_behind_it(drive, gate):
+    nodes = {(1, 0): {"barrier": "gate"} | gate}
+    assert drive(with_bypass(), WEST, EAST, nodes=nodes).instance.distances[0, 1] == km(5)
+    dead_end = drive(with_bypass()[:2], WEST, (1.6, 0), nodes=nodes).instance
+    assert dead_end.durations[0, 1] == pytest.approx(2.1 * 60 / 25 + 1, abs=0.01)
+
+
+def test_a_ferry_takes_its_duration(drive):
+    ferry = street((1, 0), (6, 0), (11, 0), highway=None, route="ferry", motorcar="yes")
+    ferry[1]["duration"] = "PT30M"
+    routed = drive([street((0, 0), (1, 0)), ferry, street((11, 0), (12, 0))], (0, 0), (12, 0))
+    assert routed.instance.durations[0, 1] == pytest.approx(30 + 2 * 60 / 25, abs=0.01)
 
 
 def test_a_bollard_closes_a_street_but_not_the_way_to_its_houses(drive):
@@ -158,7 +173,7 @@ def test_only_streets_near_the_stops_and_through_roads_around_them_are_read(tmp_
     kinds = ("residential", "secondary")
     ways = [street((x, y), (x + 1, y), highway=k) for x in (0, 15, 60) for y, k in enumerate(kinds)]
     path = write_map(tmp_path / "region.osm.pbf", ways)
-    roads, area = reading.read_roads(path, "region", area_to_read([lon_lat(0, 0)]), silent)
+    roads, area = reading.read_roads(path, "x", "motor", area_to_read([lon_lat(0, 0)]), silent)
     assert roads.way.tolist() == [1, 2, 4]
     assert area.box != WORLD
 
@@ -171,7 +186,7 @@ def test_a_detour_beyond_the_first_area_is_still_found(drive):
 
 def test_a_large_file_gives_the_same_roads_with_rising_progress(on_roads, tmp_path, monkeypatch):
     monkeypatch.setattr(pbf, "_PIECE_BYTES", 1)
-    monkeypatch.setattr(reading, "LARGE_FILE_BYTES", 1)
+    monkeypatch.setattr(scanning, "LARGE_FILE_BYTES", 1)
     path = write_map(tmp_path / "large.osm.pbf", [*river_town(), street((9, 9), (9, 8))])
     shown = []
     routed = with_extract(river_round(), path, lambda *step: shown.append(step))

@@ -1,21 +1,23 @@
 """Bad extracts, and what is kept on disk of good ones."""
 
 import io
+import os
 import random
 import shutil
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import psutil
 import pytest
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Roads
 from emvrp_core.paths import home
-from emvrp_core.travel.extract import cache, shelf, source
+from emvrp_core.travel.extract import cache, scanning, shelf, source
 from emvrp_core.travel.roads import with_extract, with_roads, with_upload
 from emvrp_core.travel.source import silent
-from tests.support.town import river_round, river_town, round_of, street, write_map
+from tests.support.town import LORRY, VAN, river_round, river_town, round_of, street, write_map
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -71,10 +73,57 @@ def test_the_cached_graph_serves_without_the_file(on_roads, town_file):
     assert with_roads(river_round(), on_roads.roads, silent).instance == on_roads
 
 
-def test_a_graph_of_version_1_still_opens(on_roads):
+def shelved(fixture, name):
     roads = Roads("extract", "river.osm.pbf", "0" * 32)
-    shelf.folder(roads.key).mkdir()
+    shelf.folder(roads.key).mkdir(parents=True, exist_ok=True)
+    shutil.copy(FIXTURES / fixture, shelf.folder(roads.key) / name)
+    return roads
+
+
+def test_a_graph_of_version_2_opens_with_its_limits():
+    roads = shelved("road-graph-v2.npz", "graph-v2-motor-0.npz")
+    day = replace(round_of((0, 0), (1, 0)), vehicles=[VAN, LORRY])
+    opened = with_roads(day, roads, silent).instance
+    lengths = opened.distances[0, 1], opened.profiles["lorry 12 t"].distances[0, 1]
+    assert lengths == pytest.approx((1, 5), abs=0.001)
+
+
+def test_a_graph_of_version_1_serves_a_lorry_only_with_a_warning_and_without_the_file(town_file):
+    day = replace(river_round(), vehicles=[LORRY])
+    (note,) = with_roads(day, shelved("road-graph-v1.npz", "graph-v1-0.npz"), silent).notes
+    assert "Only the roads of cars are left" in note
+    roads = shelf.remember(town_file)
     shutil.copy(FIXTURES / "road-graph-v1.npz", shelf.folder(roads.key) / "graph-v1-0.npz")
+    assert "roads of cars" not in str(with_roads(day, roads, silent).notes)
+
+
+def test_the_index_of_a_large_file_is_closed_also_after_a_refusal(town_file, monkeypatch):
+    monkeypatch.setattr(scanning, "LARGE_FILE_BYTES", 1)
+    before = set(psutil.Process().open_files())
+    upload(town_file.read_bytes())
+    with pytest.raises(InputError, match="damaged") as refusal:
+        upload(town_file.read_bytes()[:-20])
+    assert refusal.traceback and set(psutil.Process().open_files()) == before
+    assert not [each for each in descriptors() if each.endswith(("nodes", "nodes (deleted)"))]
+
+
+def descriptors():
+    """Where the system lists them: psutil leaves out open files that have been deleted."""
+    return [os.path.realpath(link) for link in Path("/proc/self/fd").glob("*")]
+
+
+def test_a_full_disk_is_not_blamed_on_the_extract(town_file, monkeypatch):
+    def full(*steps):
+        raise RuntimeError("Could not resize file: Not enough space on filesystem")
+
+    monkeypatch.setattr(scanning, "LARGE_FILE_BYTES", 1)
+    monkeypatch.setattr(scanning.osmium, "apply", full)
+    with pytest.raises(InputError, match=r"too full to read river\.osm\.pbf"):
+        with_extract(river_round(), town_file)
+
+
+def test_a_graph_of_version_1_still_opens(on_roads):
+    roads = shelved("road-graph-v1.npz", "graph-v1-0.npz")
     opened = with_roads(river_round(), roads, silent).instance
     assert opened.distances == pytest.approx(on_roads.distances)
     assert opened.durations == pytest.approx(on_roads.durations)

@@ -1,9 +1,6 @@
 """The client against a stand-in server on loopback, which can be told to misbehave."""
 
-import json
-import threading
 from dataclasses import replace
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -11,30 +8,27 @@ import pytest
 
 from emvrp_core.formats.instance_json import instance_to_json
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.instance import Customer, Depot
-from emvrp_core.travel import osrm_http, shapes
+from emvrp_core.model.instance import Customer, Depot, Vehicle
+from emvrp_core.travel import atlas, connection, osrm, shapes
+from emvrp_core.travel.places import with_places
 from emvrp_core.travel.roads import with_osrm
-from emvrp_core.travel.server import name_server
+from emvrp_core.travel.server import name_profile_servers, name_server
+from tests.support.stand_in import DROP, HANG, StandIn
 from tests.support.town import river_round
 
-HANG, DROP = "hang", "drop"
 
-
-class StandIn(ThreadingHTTPServer):
+class OsrmStandIn(StandIn):
     """From longitude a to b it is 100 a + b km, and twice that many minutes."""
 
-    def __init__(self):
-        super().__init__(("127.0.0.1", 0), Handler)
-        self.url = f"http://127.0.0.1:{self.server_port}"
-        self.script, self.asked = [], []
-        self.limit, self.closed, self.roadless = 100, (), None
-        self.released = threading.Event()
+    limit, closed, roadless, factor = 100, (), None, 1
 
     def answer(self, path):
         url = urlsplit(path)
         points = [list(map(float, p.split(","))) for p in url.path.rpartition("/")[2].split(";")]
         if "/route/" in path:
-            legs = [{"steps": [{"geometry": {"coordinates": [[1, 2]]}}]} for _ in points[1:]]
+            legs = [
+                {"steps": [{"geometry": {"coordinates": [[self.factor, 2]]}}]} for _ in points[1:]
+            ]
             return 200, {"code": "Ok", "routes": [{"legs": legs}]}
         rows, columns = (
             [points[int(number)] for number in parse_qs(url.query)[side][0].split(";")]
@@ -45,7 +39,7 @@ class StandIn(ThreadingHTTPServer):
         if any(lon == self.roadless for lon, _ in points):
             return 400, {"code": "NoSegment", "message": "Could not find a matching segment"}
         document = {"code": "Ok", "sources": [{"location": point} for point in rows]}
-        for kind, unit in (("distances", 1000), ("durations", 120)):
+        for kind, unit in (("distances", 1000 * self.factor), ("durations", 120)):
             document[kind] = [
                 [None if (a, b) in self.closed else unit * (100 * a + b) for b, _ in columns]
                 for a, _ in rows
@@ -53,34 +47,20 @@ class StandIn(ThreadingHTTPServer):
         return 200, document
 
 
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        server = self.server
-        server.asked.append(self.path)
-        reply = server.script.pop(0) if server.script else server.answer(self.path)
-        if reply == HANG:
-            server.released.wait()
-        elif reply != DROP:
-            status, body, *headers = reply
-            self.send_response(status)
-            for header in headers:
-                self.send_header(*header)
-            self.end_headers()
-            self.wfile.write((body if isinstance(body, str) else json.dumps(body)).encode())
-
-    def log_message(self, *message):
-        pass
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setattr(connection, "RETRY_PAUSES", (0, 0))
+    with OsrmStandIn() as stand_in:
+        name_server(stand_in.url + "/")
+        yield stand_in
 
 
 @pytest.fixture
-def server(monkeypatch):
-    monkeypatch.setattr(osrm_http, "RETRY_PAUSES", (0, 0))
-    with StandIn() as stand_in:
-        threading.Thread(target=stand_in.serve_forever, args=(0.01,)).start()
-        name_server(stand_in.url + "/")
+def lorry_server(server):
+    with OsrmStandIn() as stand_in:
+        stand_in.factor = 3
+        name_profile_servers([f"lorry={stand_in.url}"])
         yield stand_in
-        stand_in.released.set()
-        stand_in.shutdown()
 
 
 def in_a_row(count):
@@ -131,18 +111,32 @@ def test_one_stop_without_a_road_does_not_spoil_the_rest(server):
     assert len(server.asked) < 30
 
 
-def test_passing_failures_are_retried_after_the_pause_asked_for(server, monkeypatch):
+@pytest.mark.parametrize(
+    ("retry_after", "pause"),
+    [
+        ("7", 7),
+        ("Sun, 06 Nov 1994 08:49:49 GMT", 12),
+        ("Sunday, 06-Nov-94 08:49:42 GMT", 5),
+        ("Sun Nov  6 08:49:40 1994", 3),
+        ("Sat, 05 Nov 1994 08:00:00 GMT", 0),
+        ("soon", 0),
+    ],
+)
+def test_passing_failures_are_retried_after_the_pause_asked_for(
+    server, monkeypatch, retry_after, pause
+):
     pauses = []
-    monkeypatch.setattr(osrm_http, "sleep", pauses.append)
-    server.script = [DROP, (429, "", ("Retry-After", "3600"))]
+    monkeypatch.setattr(connection, "sleep", pauses.append)
+    server.script = [DROP, (429, "", ("Retry-After", retry_after))]
     assert np.array_equal(with_osrm(in_a_row(2)).instance.distances, expected_km(2))
-    assert pauses == [0, 10]
+    assert pauses == [0, pause]
 
 
 @pytest.mark.parametrize(
     ("reply", "message", "tries"),
     [
         ((503, "down"), r"busy or failing \(HTTP 503\)", 3),
+        ((429, "", ("Retry-After", "3600")), "asks for a pause of 60 min", 1),
         (DROP, "cannot be reached", 3),
         ((400, {"code": "InvalidValue", "message": "Bad"}), r"refused .*InvalidValue: Bad", 1),
         ((200, "<html>Welcome</html>"), "not what OSRM sends", 1),
@@ -161,7 +155,7 @@ def test_lasting_failures_end_in_a_plain_message(server, reply, message, tries):
 
 
 def test_a_silent_server_is_given_up_on(server, monkeypatch):
-    monkeypatch.setattr(osrm_http, "TABLE_SECONDS", 0.05)
+    monkeypatch.setattr(osrm, "TABLE_SECONDS", 0.05)
     server.script = [HANG] * 9
     with pytest.raises(InputError, match="did not answer in time"):
         with_osrm(in_a_row(2))
@@ -173,10 +167,47 @@ def test_a_failing_server_costs_a_map_one_request_and_is_tried_again_later(serve
     assert [shapes.leg_shapes(routed)(0, row) for row in range(1, 5)] == [None] * 4
     assert len(server.asked) == 1
     assert "cannot be reached" in shapes.shapes_note(routed)
-    later = shapes.monotonic() + shapes.RETRY_SECONDS
-    monkeypatch.setattr(shapes, "monotonic", lambda: later)
+    later = atlas.monotonic() + atlas.RETRY_SECONDS
+    monkeypatch.setattr(atlas, "monotonic", lambda: later)
     assert shapes.leg_shapes(routed)(0, 1) == [(0, 50), (1, 2), (1, 50)]
     assert shapes.shapes_note(routed) is None
+
+
+def mixed_fleet(count):
+    fleet = [Vehicle("van", "D", 900, 2000), Vehicle("big", "D", 9000, 9000)]
+    return replace(in_a_row(count), vehicles=[*fleet, Vehicle("bike", "D", 99, 50, bicycle=True)])
+
+
+def test_each_profile_asks_its_own_server_for_tables_lines_and_added_stops(lorry_server):
+    routed = with_osrm(mixed_fleet(3))
+    (note,) = routed.notes
+    assert "--osrm-profile bicycle=URL" in note and note.endswith("used for bike.")
+    more = with_places(routed.instance, customers=in_a_row(4).customers).instance
+    assert [vehicle.profile for vehicle in more.vehicles] == [None, "lorry", None]
+    assert np.array_equal(more.distances, expected_km(4))
+    assert np.array_equal(more.profiles["lorry"].distances, 3 * expected_km(4))
+    assert [shapes.leg_shapes(more)(0, 2, id)[1] for id in ("van", "big")] == [(1, 2), (3, 2)]
+
+
+def test_a_lorry_takes_the_lightest_weight_class_that_holds_it(server, lorry_server):
+    name_profile_servers([f"{name}={server.url}" for name in ("7.5t", "18t", "26t")])
+    assert with_osrm(mixed_fleet(2)).instance.vehicle("big").profile == "18t"
+
+
+def test_the_usual_server_never_stands_in_for_a_profile_that_has_lost_its_own(
+    lorry_server, monkeypatch
+):
+    routed = with_osrm(mixed_fleet(3)).instance
+    monkeypatch.setenv("EMVRP_OSRM_PROFILES", "")
+    assert shapes.leg_shapes(routed)(0, 2, "big") is None
+    with pytest.raises(InputError, match="--osrm-profile lorry=URL"):
+        with_places(routed, customers=in_a_row(4).customers)
+
+
+@pytest.mark.parametrize("entry", ["lorry", "http://localhost:1", "=http://localhost:1", "a=b"])
+def test_a_server_without_its_profile_is_refused(entry):
+    with pytest.raises(InputError, match="NAME=URL"):
+        name_profile_servers([entry])
 
 
 def test_there_is_no_default_server():

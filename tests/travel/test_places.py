@@ -7,6 +7,7 @@ import pytest
 from emvrp_core.formats.instance_json import instance_from_json, instance_to_json
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Customer, Depot, Vehicle
+from emvrp_core.model.parts import Profile
 from emvrp_core.paths import home
 from emvrp_core.travel.places import with_places
 from emvrp_core.travel.roads import with_extract, without_roads
@@ -93,3 +94,23 @@ def test_an_added_stop_is_refused_by_name_when_the_source_is_gone(without_source
 def test_a_bad_position_is_refused_before_the_source_is_asked(on_roads):
     with pytest.raises(InputError, match="Stop 9 has no lon"):
         with_places(on_roads, customers=[Customer("9")])
+
+
+@pytest.mark.parametrize("diagonal", [np.inf, 9999])
+def test_a_second_stop_at_one_address_is_no_way_from_the_first(diagonal):
+    old = random_instance(1, customers=2, asymmetric=True)
+    marked = np.where(np.eye(len(old.places)), diagonal, old.distances)
+    old = replace(old, distances=marked, durations=marked, profiles={"p": Profile(marked)})
+    twin = replace(old.customers[-1], id="twin")
+    new = with_places(old, customers=[*old.customers, twin]).instance
+    for matrix in (new.distances, new.durations, new.profiles["p"].distances):
+        assert matrix[-1, -2] == matrix[-2, -1] == 0
+        assert matrix[0, -1] == marked[0, -1]
+
+
+def test_own_profiles_follow_the_places_and_refuse_a_new_one():
+    old = tiny(profiles={"p": Profile(None, np.arange(16.0).reshape(4, 4))})
+    new = with_places(old, customers=old.customers[:0:-1]).instance
+    assert new.profiles["p"].durations[0].tolist() == [0, 1, 3]
+    with pytest.raises(InputError, match="own travel tables do not cover"):
+        with_places(old, customers=[Customer("new", 77, 77)])

@@ -1,86 +1,86 @@
-"""Cached graphs: NumPy archives of plain arrays, one for each area read from an extract."""
+"""Cached graphs, one for each area read from an extract."""
 
 import hashlib
-import io
+import json
 import os
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
-from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 
-from emvrp_core.travel.extract import shelf
+from emvrp_core.travel.extract import archives
 from emvrp_core.travel.extract.area import Area
-from emvrp_core.travel.extract.network import Network
+from emvrp_core.travel.extract.graph import CarGraph, Graph, TaggedGraph
 from emvrp_core.travel.extract.roadmap import RoadMap
+from emvrp_core.travel.extract.tagged import TaggedRoads
 
-# Raise it when the arrays or the profile change. Graphs of other versions are not read.
-VERSION = 1
+# Raise it when the arrays change, or the rules read further tags. Later versions are not read.
+VERSION = 2
 GRAPHS_PER_EXTRACT = 8
-_PATTERN = f"graph-v{VERSION}-*.npz"
-# The archive's checksums turn any damage into one of these.
-_DAMAGED = (OSError, EOFError, KeyError, ValueError, RuntimeError, BadZipFile, zlib.error)
+_VERSION_1 = "graph-v1-*.npz"
 
 
-def save(folder: Path, roads: RoadMap, area: Area) -> None:
+def save(folder: Path, traffic: str, roads: TaggedRoads, area: Area) -> None:
     """A graph that cannot be written is only read again next time."""
     cells = np.array(sorted(area.cells or ()), dtype=np.int64).reshape(-1, 2)
     name = hashlib.sha256(np.array(area.box).tobytes() + cells.tobytes()).hexdigest()[:12]
-    archive = io.BytesIO()
-    np.savez(archive, allow_pickle=False, box=area.box, cells=cells, **roads._asdict())
+    arrays = roads._asdict() | {"tags": np.frombuffer(json.dumps(roads.tags).encode(), np.uint8)}
+    pattern = _pattern(traffic)
     with suppress(OSError):
-        shelf.store(folder / _PATTERN.replace("*", name), archive)
-        by_age = sorted(folder.glob(_PATTERN), key=lambda path: -path.stat().st_mtime)
+        archives.write(folder / pattern.replace("*", name), box=area.box, cells=cells, **arrays)
+        by_age = sorted(folder.glob(pattern), key=lambda path: -path.stat().st_mtime)
         for path in by_age[GRAPHS_PER_EXTRACT:]:
             path.unlink()
 
 
-def load(folder: Path, needed: Area) -> tuple[Network, Area] | None:
+def load(folder: Path, traffic: str, needed: Area) -> tuple[Graph, Area] | None:
     """The most complete graph that covers the area. Damaged ones are thrown away."""
+    return _load(folder, _pattern(traffic), needed)
+
+
+def load_version_1(folder: Path, needed: Area) -> tuple[Graph, Area] | None:
+    return _load(folder, _VERSION_1, needed)
+
+
+def _pattern(traffic: str) -> str:
+    return f"graph-v{VERSION}-{traffic}-*.npz"
+
+
+def _load(folder: Path, pattern: str, needed: Area) -> tuple[Graph, Area] | None:
     covering = []
-    for path in sorted(folder.glob(_PATTERN)):
+    for path in sorted(folder.glob(pattern)):
         try:
             status = path.stat()
             if (area := _area(path, status.st_mtime_ns)).covers(needed):
                 covering.append((area.cells is None, status.st_mtime_ns, path, area))
-        except _DAMAGED:
+        except archives.DAMAGED:
             _discard(path)
     for _, written, path, area in sorted(covering, reverse=True):
         try:
-            return _network(path, written), area
-        except _DAMAGED:
+            return _graph(path, written), area
+        except archives.DAMAGED:
             _discard(path)
     return None
 
 
 @lru_cache(maxsize=64)
 def _area(path: Path, written: int) -> Area:
-    with _archive(path) as archive:
+    with archives.opened(path) as archive:
         cells = frozenset((x, y) for x, y in archive["cells"].tolist())
         return Area(tuple(archive["box"].tolist()), cells or None)
 
 
 @lru_cache(maxsize=3)
-def _network(path: Path, written: int) -> Network:
-    with _archive(path) as archive:
-        roads = RoadMap._make(archive[name] for name in RoadMap._fields)
+def _graph(path: Path, written: int) -> Graph:
     with suppress(OSError):
         os.utime(path.parent)  # in use, so the last to make room
-    return Network(roads)
-
-
-@contextmanager
-def _archive(path: Path) -> Iterator[Any]:
-    with path.open("rb") as file:
-        if ZipFile(file).testzip():
-            raise BadZipFile("a checksum is wrong")
-        file.seek(0)
-        with np.load(file, allow_pickle=False) as archive:
-            yield archive
+    with archives.opened(path) as archive:
+        if path.match(_VERSION_1):
+            private = np.zeros(len(archive["delay"]), dtype=bool)
+            return CarGraph(RoadMap._make([*(archive[n] for n in RoadMap._fields[:-1]), private]))
+        arrays = (archive[name] for name in TaggedRoads._fields[:-1])
+        return TaggedGraph(TaggedRoads._make([*arrays, json.loads(archive["tags"].tobytes())]))
 
 
 def _discard(path: Path) -> None:

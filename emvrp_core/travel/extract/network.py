@@ -15,9 +15,11 @@ from emvrp_core.travel.extract.turns import allowed_turns
 from emvrp_core.travel.source import OFF_ROAD_METRES
 
 # So dear that a street for access only is entered only to reach a stop there.
-_ACCESS_ONLY_COST = 1800.0
+_ACCESS_ONLY_COST = 6 * 3600.0
 # Less road than this, cut off from the rest, is more likely a yard or a slip than an island.
 _FRAGMENT_METRES = 10_000.0
+# A vehicle that may not use the street at a door can stop this much further from it.
+_CARRIED_METRES = 50.0
 
 
 class Edges(NamedTuple):
@@ -43,15 +45,25 @@ class Network:
         self._before, self._after = turns.before[order], turns.after[order]
         self._turn_seconds = turns.seconds[order]
         entering = roads.access_only[self._after] & ~roads.access_only[self._before]
+        u_turn = self._after == self._before ^ 1
+        entering |= roads.private[roads.start[self._after]] & ~u_turn
         self._turn_cost = self._turn_seconds + _ACCESS_ONLY_COST * entering
 
-    def snap(self, points: Floats) -> Spots:
-        """To a road that leads somewhere; only if none is near, to a cut-off piece."""
+    def snap(self, points: Floats, doors: "Network | None" = None) -> Spots:
+        """To a road that leads somewhere; only if none is near, to a cut-off piece.
+
+        `doors` are the roads of a car. A lorry must get about as near, since the nearest road that
+        it may use could well be across the river.
+        """
+        nearest = np.full(len(points), OFF_ROAD_METRES)
+        if doors and doors is not self:
+            nearest = np.minimum(nearest, doors.snap(points).gap + _CARRIED_METRES)
         spots = self._connected_snapper.snap(points)
-        far = np.flatnonzero(spots.gap > OFF_ROAD_METRES)
+        far = np.flatnonzero(spots.gap > nearest)
         if len(far):
             for column, values in zip(spots, self._any_snapper.snap(points[far]), strict=True):
                 column[far] = values
+        spots.gap[(spots.gap > nearest) & (nearest < OFF_ROAD_METRES)] = np.inf
         return spots
 
     def edges(self, spots: Spots) -> Edges:
@@ -77,9 +89,10 @@ class Network:
         return Edges._make(map(np.concatenate, zip(*groups, strict=True)))
 
     def joined_to(self, arcs: Flags) -> Flags:
-        """For each link, whether any roads at all join it to one of these arcs."""
+        """For each link, whether any open roads join it to one of these arcs."""
         start, junctions = self.roads.start, len(self.roads.delay)
-        links = np.ones(self.arcs // 2), (start[0::2], start[1::2])
+        ends = start.reshape(-1, 2)[self.roads.open_links()]
+        links = np.ones(len(ends)), tuple(ends.T)
         _, piece = connected_components(csr_array(links, shape=(junctions, junctions)), False)
         return np.isin(piece[start[0::2]], piece[start[arcs]])
 

@@ -18,10 +18,10 @@ _FURTHER = (1, 2, 4, 12, np.inf)
 
 
 class Router:
-    def __init__(self, network: Network, points: Line) -> None:
+    def __init__(self, network: Network, points: Line, doors: Network | None = None) -> None:
         self._roads, self._arcs = network.roads, network.arcs
         self._number = {point: number for number, point in enumerate(dict.fromkeys(points))}
-        self._spots = network.snap(np.array(list(self._number), dtype=float))
+        self._spots = network.snap(np.array(list(self._number), dtype=float), doors)
         self._size = network.arcs + 2 * len(self._number)
         self._edges = _cheapest(network.edges(self._spots), self._size)
         self._graph = _graph(self._edges, self._size)
@@ -48,11 +48,7 @@ class Router:
 
     def line(self, origin: Point, target: Point) -> Line | None:
         a, b = self._number[origin], self._number[target]
-        if max(self._spots.gap[a], self._spots.gap[b]) > OFF_ROAD_METRES:
-            return None
-        guess = _FIRST_REACH + _FIRST_REACH_PER_KM * float(great_circle_km(*origin, *target))
-        arcs = self._arcs_between(self._arcs + a, self._arcs + len(self._number) + b, guess)
-        if arcs is None:
+        if (arcs := self._arcs_between(origin, target)) is None:
             return None
         link, share = self._spots.link, self._spots.share
         if not arcs:
@@ -63,7 +59,19 @@ class Router:
             parts.append(self._stretch(link[b], self._entry(arcs[-1], link[b], share[b]), share[b]))
         return [(lon, lat) for lon, lat in np.concatenate(parts).tolist()]
 
-    def _arcs_between(self, start: int, end: int, guess: float) -> list[int] | None:
+    def arcs(self, origin: Point, target: Point) -> list[int]:
+        """Of the fastest way, with the two on which it starts and ends; none if there is no way."""
+        if (arcs := self._arcs_between(origin, target)) is None:
+            return []
+        link, share = (column[self._number[target]] for column in self._spots[:2])
+        return [*arcs, 2 * link + (self._entry(arcs[-1], link, share) if arcs else 0)]
+
+    def _arcs_between(self, origin: Point, target: Point) -> list[int] | None:
+        a, b = self._number[origin], self._number[target]
+        if max(self._spots.gap[a], self._spots.gap[b]) > OFF_ROAD_METRES:
+            return None
+        guess = _FIRST_REACH + _FIRST_REACH_PER_KM * float(great_circle_km(*origin, *target))
+        start, end = self._arcs + a, self._arcs + len(self._number) + b
         for times in _FURTHER:
             _, parent = dijkstra(
                 self._graph, indices=start, return_predecessors=True, limit=guess * times
@@ -76,7 +84,7 @@ class Router:
         return None
 
     def _entry(self, arc: int, link: int, share: float) -> int:
-        """The end of `link`, 0 or 1, by which a car on `arc` enters it."""
+        """The end of `link`, 0 or 1, by which a vehicle on `arc` enters it."""
         roads = self._roads
         ends = [
             end

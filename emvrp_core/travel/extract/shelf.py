@@ -32,8 +32,8 @@ def folder(key: str) -> Path:
     return home() / "roads" / (key if _KEY.fullmatch(key) else "unknown")
 
 
-def remember(path: Path) -> str:
-    """Note where the user keeps this extract; returns its key."""
+def remember(path: Path) -> Roads:
+    """Note where the user keeps this extract."""
     try:
         with path.open("rb") as stream:
             check_start(stream, path.name)
@@ -45,24 +45,26 @@ def remember(path: Path) -> str:
     _named[key] = path.resolve()
     with suppress(OSError):
         store(folder(key) / _POINTER, io.BytesIO(os.fsencode(path.resolve())))
-    return key
+    return Roads(EXTRACT, _printable(path.name), key)
 
 
 @contextmanager
-def keeping(stream: BinaryIO, name: str) -> Iterator[str]:
-    """Keep a copy of an upload, unless the work with it is refused; gives its key."""
+def keeping(stream: BinaryIO, name: str) -> Iterator[Roads]:
+    """Keep a copy of an upload, unless the work with it is refused."""
     check_start(stream, name)
     key = _digest(stream)
     is_new = not folder(key).exists()
     try:
-        store(folder(key) / _COPY, stream)
-        store(folder(key) / _NAME, io.BytesIO(name.encode(errors="replace")))
+        # Windows cannot replace a file that another visitor's work is reading.
+        if not _holds(folder(key) / _COPY, key):
+            store(folder(key) / _COPY, stream)
+        store(folder(key) / _NAME, io.BytesIO(_printable(name).encode()))
     except OSError as error:
         raise InputError(
             f"{name} could not be kept ({error.strerror}). Free some disk space, and try again."
         ) from None
     try:
-        yield key
+        yield Roads(EXTRACT, _printable(name), key)
     except InputError:
         if is_new:
             shutil.rmtree(folder(key), ignore_errors=True)
@@ -79,20 +81,31 @@ def recent_extracts() -> list[Roads]:
     return [roads for _, roads in sorted(found, key=lambda entry: -entry[0])]
 
 
+def path_of(roads: Roads) -> Path:
+    if path := find(roads.key):
+        return path
+    raise InputError(
+        f"The map file {roads.name} is no longer on this computer. Add it again, under Roads on "
+        "the Data page or with --roads."
+    )
+
+
 def find(key: str) -> Path | None:
     """The extract, if it is still there and unchanged."""
     candidates = [folder(key) / _COPY, *filter(None, [_named.get(key)])]
     with suppress(OSError, ValueError):
         candidates.append(Path(os.fsdecode((folder(key) / _POINTER).read_bytes())))
-    for path in candidates:
-        with suppress(OSError, ValueError), path.open("rb") as stream:
-            if _digest(stream) == key:
-                return path
-    return None
+    return next((path for path in candidates if _holds(path, key)), None)
 
 
 def store(path: Path, stream: BinaryIO) -> None:
-    """Whole or not at all; then the extracts longest unused make room."""
+    """Then the extracts longest unused make room."""
+    write_whole(path, stream)
+    with suppress(OSError):
+        _make_room(path.parent)
+
+
+def write_whole(path: Path, stream: BinaryIO) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f"{secrets.token_hex(4)}.part")
     try:
@@ -102,8 +115,6 @@ def store(path: Path, stream: BinaryIO) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
-    with suppress(OSError):
-        _make_room(path.parent)
 
 
 def _make_room(newest: Path) -> None:
@@ -112,7 +123,18 @@ def _make_room(newest: Path) -> None:
     for other in sorted(folders, key=lambda other: (other != newest, -other.stat().st_mtime)):
         total += sum(file.stat().st_size for file in other.iterdir())
         if total > MOST_BYTES and other != newest:
-            shutil.rmtree(other)
+            shutil.rmtree(other, ignore_errors=True)  # on Windows, one in use stays
+
+
+def _printable(name: str) -> str:
+    """A file's name need not be valid Unicode, but an instance file must be."""
+    return name.encode(errors="replace").decode()
+
+
+def _holds(path: Path, key: str) -> bool:
+    with suppress(OSError, ValueError), path.open("rb") as stream:
+        return _digest(stream) == key
+    return False
 
 
 def _digest(stream: BinaryIO) -> str:

@@ -7,9 +7,9 @@ import numpy as np
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
 from emvrp_core.travel.extract.area import KM_PER_DEGREE, box_around
-from emvrp_core.travel.extract.profile import LOCAL_RANK
 from emvrp_core.travel.extract.roadmap import RoadMap, spans
 from emvrp_core.travel.extract.snapping import project
+from emvrp_core.travel.rules.ways import LOCAL_RANK
 from emvrp_core.travel.source import Line, Streets
 
 MOST_POINTS = 15_000

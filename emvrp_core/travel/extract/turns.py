@@ -1,4 +1,4 @@
-"""The turns that a car may make from one arc into another, and the time that each takes."""
+"""The turns that a vehicle may make from one arc into another, and the time that each takes."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -32,7 +32,7 @@ def allowed_turns(roads: RoadMap) -> Turns:
     junction = roads.start[after]
     u_turn = after == before ^ 1
     allowed = ~_restricted(roads, before, after) & (u_turn | np.isfinite(roads.delay[junction]))
-    # A car turns round only where it cannot go on.
+    # A vehicle turns round only where it cannot go on.
     allowed &= ~u_turn | ~np.isin(before, before[allowed & ~u_turn])
     before, after = before[allowed], after[allowed]
     return Turns(before, after, _seconds(roads, before, after))
@@ -50,7 +50,7 @@ def _restricted(roads: RoadMap, before: Ints, after: Ints) -> Flags:
         if from_way == to_way and not only:
             named &= after[turns] == before[turns] ^ 1
         (commanded if only else banned)[turns[named]] = True
-        # An order to take a road that is closed to cars is a slip in the map.
+        # An order to take a road that is closed is a slip in the map.
         bound[turns] |= bool(only and named.any())
     return banned | (bound & ~commanded)
 

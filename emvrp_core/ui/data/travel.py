@@ -5,6 +5,8 @@ from dataclasses import replace
 import streamlit as st
 
 from emvrp_core.model.instance import Instance
+from emvrp_core.travel.places import has_tables
+from emvrp_core.travel.roads import without_roads
 from emvrp_core.ui.data.outcome import change_current
 from emvrp_core.ui.data.roads import roads_panel
 from emvrp_core.ui.frame import session, shell
@@ -61,8 +63,7 @@ def _own_tables(instance: Instance) -> None:
         "with the ids of all depots and stops across the first row and down the first column. "
         "It reads from row to column, and an empty cell means that there is no way."
     )
-    has_tables = instance.distances is not None or instance.durations is not None
-    removable = has_tables and not instance.roads and instance.has_coordinates
+    removable = has_tables(instance) and not instance.roads and instance.has_coordinates
     if removable and st.button("Remove my tables, and use straight lines"):
-        change_current(replace(instance, distances=None, durations=None))
+        change_current(without_roads(instance))
         st.rerun()

@@ -44,7 +44,6 @@ def show_map(
         colours=vehicle_colours(instance),
         shapes=shapes,
     )
-    tiles = configured_tiles() if st.session_state.get(_TILES_WANTED, True) else None
     key = f"{key}-{height}"
 
     def clicked() -> None:
@@ -55,7 +54,7 @@ def show_map(
     # The frame holds the map's place while it loads.
     with st.container(height=height, border=False, key=f"map_frame_{key}"):
         st_folium(
-            backdrop(instance, tiles, main_streets(instance)),
+            backdrop(instance, wanted_tiles(), main_streets(instance)),
             feature_group_to_add=plan_layer(content),
             key=key,
             height=height,
@@ -83,6 +82,10 @@ def tiles_switch(instance: Instance) -> None:
         on_change=remember,
         help="The background comes from the internet. Routes are drawn without it too.",
     )
+
+
+def wanted_tiles() -> Tiles | None:
+    return configured_tiles() if st.session_state.get(_TILES_WANTED, True) else None
 
 
 def configured_tiles() -> Tiles | None:

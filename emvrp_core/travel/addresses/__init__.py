@@ -1,0 +1,1 @@
+"""From addresses to positions: in an extract, or through a server."""
