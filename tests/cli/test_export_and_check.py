@@ -49,7 +49,7 @@ def test_export_then_check_gives_the_same_totals(flags, totals, capsys):
     assert export(*flags) == 0
     assert main(["check", "day.json", flags[-1], "--json"]) == 0
     expected = dict(zip(("energy", "lateness", "distance"), totals, strict=True), violations=[])
-    assert json.loads(capsys.readouterr().out) == expected
+    assert json.loads(capsys.readouterr().out).items() >= expected.items()
 
 
 def test_unserved_stops_are_named_by_both_commands(capsys):

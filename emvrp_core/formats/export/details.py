@@ -13,7 +13,8 @@ _RESERVED = ("trip", "break", "break_min", "break (min)", "wait_until", "wait un
 
 def detail_names(instance: Instance) -> list[str]:
     """In the order of the planner's columns, stops first."""
-    items = (*instance.customers, *instance.depots, *instance.vehicles)
+    items: list[Customer | Depot | Vehicle] = [*instance.customers, *instance.depots]
+    items += instance.vehicles
     return list(dict.fromkeys(name for item in items for name in details_of(item)))
 
 

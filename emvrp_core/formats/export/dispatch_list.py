@@ -46,6 +46,8 @@ def dispatch_list(report: PlanReport, european: bool = False) -> bytes:
     for stop, reason in report.left_out:
         about: Row = {"vehicle": NOT_SERVED, "kind": "Not served", "reason": reason}
         rows.append(place_row(report, stop) | about)
+    for row in rows:
+        row |= {key: row[key] or None for key in row if key.startswith(("delivery", "pickup"))}
     rows[0]["attribution"] = report.credit
     own = [*_BEFORE_THE_ADDRESS, *_AT_THE_DOOR, *kind_columns(report), *_FURTHER]
     totals = Totals(instance, schedules).columns()
@@ -67,7 +69,6 @@ def _vehicle_rows(report: PlanReport, schedule: Schedule) -> Iterator[Row]:
         row["sequence"] = number if visit.kind == "stop" else None
         row["wait"] = visit.wait if visit.wait > _least_shown(report) else None
         row["overdue"] = max(visit.overdue, 2 * _least_shown(report)) if visit.late else None
-        row |= {key: row.get(key) or None for key in row if key.startswith(("delivery", "pickup"))}
         if visit.kind == "start":
             row |= {"arrival": None, "distance": None}
         elif visit.kind == "break":

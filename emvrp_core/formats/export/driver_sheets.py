@@ -7,9 +7,10 @@ from emvrp_core.formats.export import html_page
 from emvrp_core.formats.export.report import PlanReport
 from emvrp_core.formats.export.route_sheet import detail_lines, loading_lists, named, visits_table
 from emvrp_core.formats.export.sketch import route_sketch
-from emvrp_core.formats.export.tables import LATEST_DEPARTURE
-from emvrp_core.formats.export.totals import Totals, hours_text
+from emvrp_core.formats.export.tables import LATEST_DEPARTURE, latest_departure
+from emvrp_core.formats.export.totals import Totals
 from emvrp_core.formats.export.wording import NOT_SERVED, plan_summary
+from emvrp_core.model.figure_text import hours_text
 from emvrp_core.model.instance import Instance, Vehicle, label
 from emvrp_core.model.schedule import Schedule
 from emvrp_core.model.units import count_text, distance_text, time_text, weight_text
@@ -88,14 +89,12 @@ def _changes(report: PlanReport, id: str) -> str:
 
 
 def _facts(instance: Instance, schedule: Schedule) -> dict[str, str]:
-    vehicle, latest = schedule.vehicle, schedule.latest_departure
-    departure = schedule.visits[0].departure
-    facts = {"Leave": time_text(instance, departure)}
-    if latest is None:
-        facts["Latest departure"] = "any time"
-    elif (last := LATEST_DEPARTURE.minute(latest) if instance.geographic else latest) >= departure:
-        facts["Latest departure"] = time_text(instance, last)
-    facts |= {
+    vehicle, latest = schedule.vehicle, latest_departure(schedule)
+    if latest is not None and instance.geographic:
+        latest = LATEST_DEPARTURE.minute(latest)
+    facts = {
+        "Leave": time_text(instance, schedule.visits[0].departure),
+        "Latest departure": "any time" if latest is None else time_text(instance, latest),
         "Finish": time_text(instance, schedule.visits[-1].arrival),
         "Stops": str(len(schedule.stops)),
         "Distance": distance_text(instance, schedule.distance),

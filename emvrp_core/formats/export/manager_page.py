@@ -7,10 +7,11 @@ from html import escape
 
 from emvrp_core.formats.export import html_page
 from emvrp_core.formats.export.report import PlanReport, Point
-from emvrp_core.formats.export.totals import Totals, hours_text, money_text
+from emvrp_core.formats.export.totals import Totals
 from emvrp_core.formats.export.trade_off_chart import trade_off_chart
 from emvrp_core.formats.export.wording import NOT_SERVED
 from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.figure_text import cost_name, cost_title, hours_text, money_text, shown_cost
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.rates import fleet_fuel
 from emvrp_core.model.schedule import Evaluation
@@ -19,7 +20,6 @@ from emvrp_core.model.units import (
     distance_text,
     duration_text,
     number_text,
-    shown_energy,
 )
 
 CHOSEN, TODAY = "Chosen plan", "Today's routes"
@@ -58,10 +58,9 @@ def _parts(report: PlanReport) -> Iterator[str]:
 def _headline(report: PlanReport) -> str:
     instance, plan = report.instance, report.evaluation
     late, stops = len(plan.late_visits), sum(len(s.stops) for s in plan.schedules)
-    text = (
-        f"The plan serves {count_text(stops, 'stop')} with "
-        f"{count_text(len(plan.schedules), 'vehicle')}, {f'{late:,} late' if late else 'all on time'}."
-    )
+    vehicles = count_text(len(plan.schedules), "vehicle")
+    text = f"The plan serves {count_text(stops, 'stop')} with {vehicles}, "
+    text += f"with {count_text(late, 'stop')} late." if late else "all on time."
     if report.baseline and (saved := report.baseline.money - plan.money):
         day, year = (money_text(instance, abs(saved) * days) for days in (1, report.days_per_year))
         more = "less" if saved > 0 else "more"
@@ -73,12 +72,12 @@ def _compared_plans(report: PlanReport) -> dict[str, Evaluation]:
     plans, front = {CHOSEN: report.evaluation}, report.front
     if front and len(front.plans) > 1:
         plans["Least late"] = evaluate(report.instance, front.plans[-1])
-        plans[f"Least {_cost_name(report.instance)}"] = evaluate(report.instance, front.plans[0])
+        plans[f"Least {cost_name(report.instance)}"] = evaluate(report.instance, front.plans[0])
     return plans | ({TODAY: report.baseline} if report.baseline else {})
 
 
 def _trade_off(report: PlanReport) -> Iterator[str]:
-    instance, front, name = report.instance, report.front, _cost_name(report.instance)
+    instance, front, name = report.instance, report.front, cost_name(report.instance)
     yield "<h2>The trade-off</h2>"
     if not front or len(front.plans) == 1:
         if front:
@@ -86,17 +85,15 @@ def _trade_off(report: PlanReport) -> Iterator[str]:
         return
 
     def point(cost: float, lateness: float) -> Point:
-        return lateness, shown_energy(instance, cost) if instance.objective == "energy" else cost
+        return lateness, shown_cost(instance, cost)
 
     marked = {CHOSEN: report.evaluation} | ({TODAY: report.baseline} if report.baseline else {})
     marks = {title: point(plan.cost, plan.lateness) for title, plan in marked.items()}
-    units = {"energy": "tonne-km", "distance": "km", "co2": "kg", "money": instance.currency}
-    unit = f" ({units[instance.objective]})" * instance.geographic
     lateness = "Late minutes" if instance.geographic else "Lateness"
     weighted = ", weighted by priority" * any(stop.priority != 1 for stop in instance.customers)
     yield f"<p>Each dot is a plan that no other beats on both {name} and lateness.</p>"
     points = [point(*costs) for costs in front.points]
-    yield trade_off_chart(points, marks, lateness + weighted, name[0].upper() + name[1:] + unit)
+    yield trade_off_chart(points, marks, lateness + weighted, cost_title(instance))
 
 
 def _plan_rows(instance: Instance, plans: dict[str, Evaluation]) -> list[dict[str, str]]:
@@ -170,10 +167,6 @@ def _price(instance: Instance, amount: float) -> str:
     """With all the decimals that were entered."""
     exact = f"{amount:,.4f}".removesuffix("0").removesuffix("0")
     return f"{instance.currency}{' ' * instance.currency[-1:].isalpha()}{exact}"
-
-
-def _cost_name(instance: Instance) -> str:
-    return {"co2": "CO₂", "money": "cost"}.get(instance.objective, instance.objective)
 
 
 def _table(style: str, rows: list[dict[str, str]]) -> str:

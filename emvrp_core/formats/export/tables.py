@@ -98,6 +98,14 @@ def may_leave_later(instance: Instance, vehicle: Vehicle) -> bool:
     return leaves_late(instance, vehicle) or bool(vehicle.breaks)
 
 
+def latest_departure(schedule: Schedule) -> float | None:
+    """It is shown rounded down, but never as earlier than the departure, which is rounded."""
+    latest = schedule.latest_departure
+    if latest is None or not schedule.instance.geographic:
+        return latest
+    return max(latest, round(schedule.departure))
+
+
 def vehicle_row(report: PlanReport, schedule: Schedule) -> Row:
     first, last = schedule.visits[0], schedule.visits[-1]
     return {
@@ -106,7 +114,7 @@ def vehicle_row(report: PlanReport, schedule: Schedule) -> Row:
         "start_depot": first.place.id,
         "end_depot": None if ends_open(schedule) else last.place.id,
         "departure": first.departure,
-        "latest_departure": schedule.latest_departure,
+        "latest_departure": latest_departure(schedule),
         "arrival": last.arrival,
         "stops": len(schedule.stops),
         "late_stops": sum(visit.late for visit in schedule.stops),
@@ -129,7 +137,7 @@ def visit_rows(report: PlanReport, schedule: Schedule) -> list[Row]:
         {"vehicle": schedule.vehicle.id, "sequence": sequence, **_visit_row(report, schedule, v)}
         for sequence, v in enumerate(schedule.visits)
     ]
-    rows[0]["latest_departure"] = schedule.latest_departure
+    rows[0]["latest_departure"] = latest_departure(schedule)
     if schedule.route.departure is not None or may_leave_later(report.instance, schedule.vehicle):
         rows[0]["exact_start"] = schedule.departure
     at = 0

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from emvrp_core.formats.export.columns import Column, Row
+from emvrp_core.model.figure_text import fuel_text, hours_text, money_text
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.parts import Fuel
 from emvrp_core.model.rates import fleet_fuel
@@ -112,16 +113,3 @@ class Totals:
             "money": self.sum("money"),
             "estimated": any(schedule.preset for schedule in self.schedules),
         }
-
-
-def hours_text(instance: Instance, minutes: float) -> str:
-    return f"{number_text(minutes / 60)} h" if instance.geographic else number_text(minutes)
-
-
-def fuel_text(by_unit: dict[str, float]) -> str:
-    return " + ".join(f"{number_text(amount)} {unit}" for unit, amount in by_unit.items())
-
-
-def money_text(instance: Instance, amount: float) -> str:
-    gap = " " if instance.currency[-1:].isalpha() else ""
-    return f"{instance.currency}{gap}{amount:,.{2 if amount < 100 else 0}f}"

@@ -46,9 +46,8 @@ def plan_summary(report: PlanReport) -> str:
 
 
 def window_text(instance: Instance, stop: Customer) -> str:
-    """Such as 08:00–12:00, from 13:30."""
-    texts = [_period_text(instance, *period) for period in open_periods(stop)]
-    return ", ".join(texts)
+    """Such as "by 12:00, from 13:30"."""
+    return ", ".join(_period_text(instance, *period) for period in open_periods(stop))
 
 
 def open_periods(stop: Customer) -> Iterator[tuple[float, float | None]]:

@@ -11,6 +11,7 @@ from emvrp_core.formats.export.styled_sheet import StyledSheet, Styles, sheet_na
 from emvrp_core.formats.export.tables import (
     LATEST_DEPARTURE,
     VEHICLE_COLUMNS,
+    latest_departure,
     place_row,
     position_columns,
     rule_columns,
@@ -124,7 +125,7 @@ def _vehicle(
     sheet.figure(Column("", "Vehicle", "text"), schedule.vehicle.id)
     if schedule.vehicle.name:
         sheet.figure(Column("", "Name", "text"), schedule.vehicle.name)
-    sheet.figure(LATEST_DEPARTURE, schedule.latest_departure)
+    sheet.figure(LATEST_DEPARTURE, latest_departure(schedule))
     sheet.skip()
     sheet.freeze_after_next_row()
     sheet.table(columns, visit_rows(report, schedule), [visit.late for visit in schedule.visits])

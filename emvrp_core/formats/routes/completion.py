@@ -37,7 +37,7 @@ class _Completion:
         if self._ended:
             yield f"routes that name no end depot ({self._ended:,}) end at the best one allowed."
         if self._rested:
-            yield f"it gives no break for {listed(self._rested)}; each is placed where it fits best."
+            yield f"it gives no break for {listed(self._rested)}; they are placed to fit."
         if self._delayed:
             yield (
                 f"a break of {listed(self._delayed)} is listed before the vehicle is free, and is "

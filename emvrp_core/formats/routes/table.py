@@ -85,8 +85,9 @@ class _Reader:
 
     def read(self, grid: Grid, header: Header) -> None:
         vehicle = None if "vehicle" in header.columns else header.vehicle
+        columns = _without_own_kinds(grid, header)
         for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2):
-            cells = {f: row[at] if at < len(row) else "" for f, at in header.columns.items()}
+            cells = {f: row[at] if at < len(row) else "" for f, at in columns.items()}
             if row == grid.rows[header.row]:
                 continue
             self._read_left_out(cells)
@@ -175,6 +176,16 @@ class _Reader:
                 f"column {field}: {quoted(cells[field])} is not a time. Enter "
                 f"{'minutes' if field == 'break' else 'one like 12:30'}, or leave it empty."
             )
+
+
+def _without_own_kinds(grid: Grid, header: Header) -> dict[str, int]:
+    """A planner's own sheet has our columns on its right, and may list kinds of customer."""
+    at = header.columns.get("kind", 0)
+    if at >= header.columns.get("vehicle", 0) or any(
+        cell_text(row[at]).casefold() == "stop" for row in grid.rows if len(row) > at
+    ):
+        return header.columns
+    return {field: column for field, column in header.columns.items() if field != "kind"}
 
 
 def _is_left_out(cells: dict[str, Cell]) -> bool:

@@ -5,10 +5,18 @@ import openpyxl
 import pytest
 from python_calamine import CalamineWorkbook
 
-from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Unserved
 from tests.support.instances import tiny
-from tests.support.plans import AWKWARD_TEXTS, TINY_ROUTES, TOWN_ROUTES, awkward, exported, town
+from tests.support.plans import (
+    AWKWARD_TEXTS,
+    BUSY_TOTALS,
+    TINY_ROUTES,
+    TOWN_ROUTES,
+    awkward,
+    busy_export,
+    exported,
+    town,
+)
 
 
 def opened(data, **options):
@@ -36,14 +44,24 @@ def test_times_are_times_and_late_rows_stand_out():
     assert (mill[0].fill.patternType, inn[0].fill.patternType) == (None, "solid")
 
 
-def test_estimates_are_formulas_over_the_factors():
-    data = exported("xlsx", town(), TOWN_ROUTES)
+def test_co2_and_money_are_also_formulas_over_the_factors():
+    data = busy_export("xlsx")
     sheet = opened(data)["Summary"]
-    address = {row[0].value: row[1].coordinate for row in sheet.rows}
-    formula = f"={address['Energy (tonne-km)']}*{address['Use (litres per tonne-km)']}"
-    assert labelled(sheet)["Estimated use (litres)"] == formula
-    litres = labelled(opened(data, data_only=True)["Summary"])["Estimated use (litres)"]
-    assert litres == pytest.approx(evaluate(town(), TOWN_ROUTES).energy / 1000 * 0.03)
+    cell = {row[0].value: row[1].coordinate for row in sheet.rows}
+    diesel = f"{cell['Diesel used (litres)']}*{cell['Diesel: CO₂ (kg per litre)']}"
+    power = f"{cell['Power used (kWh)']}*{cell['Power: CO₂ (kg per kWh)']}"
+    assert labelled(sheet)["CO₂ at these factors (kg)"] == f"={diesel}+{power}"
+    values = labelled(opened(data, data_only=True)["Summary"])
+    assert (values["Diesel used (litres)"], values["Diesel: CO₂ (kg per litre)"]) == (6, 2.5)
+    assert values["Money at these prices (£)"] == pytest.approx(BUSY_TOTALS["money"])
+
+
+def test_a_vehicle_s_sheet_has_trips_breaks_and_details():
+    titles, *rows = list(opened(busy_export("xlsx"))["V1"].values)[4:]
+    table = dict(zip(titles, zip(*rows, strict=True), strict=True))
+    assert table["Kind"] == ("start", "stop", "stop", "reload", "break", "stop", "end")
+    assert table["Trip"] == (1, 1, 1, 2, 2, 2, 2)
+    assert (table["Address"][1], table["Phone"][1]) == ("1 Mill Lane", "+44 (0)1632 960001")
 
 
 def test_unserved_stops_are_announced_and_have_their_own_sheet():
@@ -55,7 +73,7 @@ def test_unserved_stops_are_announced_and_have_their_own_sheet():
 def test_names_stay_text():
     data = exported("xlsx", *awkward())
     cells = [cell for sheet in opened(data) for row in sheet.rows for cell in row]
-    assert sum(cell.data_type == "f" for cell in cells) == 3  # the estimates
+    assert sum(cell.data_type == "f" for cell in cells) == 2  # CO2 and money
     assert not any(cell.hyperlink for cell in cells)
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names[1:]]

@@ -123,7 +123,7 @@ def test_broken_rules_are_listed(rows, violation):
     [
         ("id,x,y\n1,3,4\n", "needs the columns 'vehicle' and 'id'"),
         ("", "is empty"),
-        ('{"format": "emvrp-front"}', "emvrp export"),
+        ('{"format": "emvrp-instance"}', "neither a front file"),
         (HEADER + ",1,stop,1\n", "row 2, column vehicle"),
         (HEADER + "T1,1,stop,\n", "row 2, column id"),
         (HEADER + "T1,one,stop,1\nT1,2,lunch,2\n", "row 2, column sequence: 'one'.*\n.*row 3"),
