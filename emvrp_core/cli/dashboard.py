@@ -14,13 +14,14 @@ from typing import NoReturn
 from emvrp_core import paths
 from emvrp_core.cli.console import Exit, say
 from emvrp_core.cli.roads import add_server_arguments, name_servers
+from emvrp_core.cli.scheduler import add_scheduler_argument, job_queue
 from emvrp_core.model.errors import InputError
 from emvrp_core.workspace import sharing
 from emvrp_core.workspace.library import library
-from emvrp_core.workspace.runs.warm_up import warm_up
 
-USUAL_PORTS = range(8501, 8521)
+USUAL_PORTS = range(8501, 8901)  # Windows reserves ports in blocks of a hundred
 _EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}
+_WSAEACCES = 10013
 _STREAMLIT_OPTIONS = {
     "server.headless": "true",  # asks for no e-mail address; we open the browser ourselves
     "server.fileWatcherType": "none",
@@ -47,6 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="list no saved work; use it behind a reverse proxy (implied by a public --host)",
     )
     add_server_arguments(parser)
+    add_scheduler_argument(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -55,6 +57,7 @@ def run(args: argparse.Namespace) -> int:
     name_servers(args)
     if args.shared:
         os.environ[sharing.SWITCH] = "1"
+    library(job_queue(args))
     usual = {kind: signal.signal(kind, _leave_at_once) for kind in (signal.SIGINT, signal.SIGTERM)}
     ended = Event()
     Thread(target=_greet, args=(host, port, args.headless, ended), daemon=True).start()
@@ -76,35 +79,41 @@ def _leave_at_once(*signal_and_frame: object) -> NoReturn:
 def _choose_port(host: str, asked: int | None) -> int:
     if asked is not None and not 0 < asked < 2**16:
         raise InputError(f"--port is {asked}. Give a number from 1 to 65535.")
-    for port in USUAL_PORTS if asked is None else [asked]:
-        if _is_free(host, port):
+    if not host.strip():
+        raise InputError("--host is empty. Give 127.0.0.1, or 0.0.0.0 to serve others.")
+    if asked is not None:
+        if obstacle := _obstacle(host, asked):
+            raise InputError(f"Port {asked} {obstacle} with --port.")
+        return asked
+    for port in USUAL_PORTS:
+        if not _obstacle(host, port):
             return port
-    busy = f"Port {asked} is" if asked else f"Ports {USUAL_PORTS[0]} to {USUAL_PORTS[-1]} are"
     raise InputError(
-        f"{busy} in use, perhaps by another emvrp dashboard. Close that program, or choose "
-        "another port with --port."
+        f"Ports {USUAL_PORTS[0]} to {USUAL_PORTS[-1]} are all in use or reserved. "
+        "Choose another with --port."
     )
 
 
-def _is_free(host: str, port: int) -> bool:
+def _obstacle(host: str, port: int) -> str:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
-    if not host.strip():
-        raise InputError("--host is empty. Give 127.0.0.1, or 0.0.0.0 to serve others.")
     try:
         socket.create_server((host, port), family=family).close()
     except (OSError, TypeError) as error:
         code = getattr(error, "errno", None)
         if code == errno.EADDRINUSE:
-            return False
-        if code == errno.EACCES:
-            raise InputError(
-                f"Port {port} may not be used by you. Choose one above 1024 with --port."
-            ) from None
+            return (
+                "is in use, perhaps by another emvrp dashboard. Close that program, or choose "
+                "another port"
+            )
+        if code in (errno.EACCES, _WSAEACCES) and port < 1024:
+            return "may not be used by you. Choose one above 1024"
+        if code in (errno.EACCES, _WSAEACCES):
+            return "is reserved by the system or by another program. Choose another"
         raise InputError(
             f"--host {host} is not an address of this computer. Give 127.0.0.1, or 0.0.0.0 to "
             "serve others."
         ) from None
-    return True
+    return ""
 
 
 def _serve(host: str, port: int) -> None:
@@ -127,4 +136,4 @@ def _greet(host: str, port: int, headless: bool, ended: Event) -> None:
         say("It is served to others: saved work is not listed, and only its address opens it.")
     if not headless and not webbrowser.open(url):
         say("No browser could be opened. Open that address yourself.")
-    warm_up.begin()
+    library().jobs.get_ready()

@@ -28,7 +28,7 @@ class Library:
 
     def __init__(self, home: Path, jobs: JobQueue | None = None) -> None:
         self.database = Database(home / STORE_NAME)
-        self._store, self._jobs = WorkStore(self.database), jobs or JobQueue()
+        self._store, self.jobs = WorkStore(self.database), jobs or JobQueue()
         self._open: WeakValueDictionary[str, Workspace] = WeakValueDictionary()
         self._unsaved: set[Workspace] = set()
         self._lock = RLock()
@@ -130,7 +130,7 @@ class Library:
         return [work for reference in self._open.valuerefs() if (work := reference())]
 
     def _empty(self, name: str, id: str = "") -> Workspace:
-        return Workspace(name, self._jobs, self._save, id)
+        return Workspace(name, self.jobs, self._save, id)
 
     def _outdated(self, work: Workspace) -> bool:
         try:
@@ -163,11 +163,11 @@ _libraries: dict[Path, Library] = {}
 _choosing = Lock()
 
 
-def library() -> Library:
-    """The one library of this process for the user's home folder."""
+def library(jobs: JobQueue | None = None) -> Library:
+    """The one library of this process for the user's home folder. The first call sets `jobs`."""
     home = paths.home()
     with _choosing:
         if home not in _libraries:
-            _libraries[home] = Library(home)
+            _libraries[home] = Library(home, jobs)
             atexit.register(_libraries[home].close)
         return _libraries[home]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from threading import Thread
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 from loky import ProcessPoolExecutor
@@ -53,6 +53,11 @@ def _settle(parent: int, background: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to answer
     if background:
         psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS if sys.platform == "win32" else 19)
+    end_with_parent(parent)
+
+
+def end_with_parent(parent: int) -> None:
+    """By watching the process: on Windows, a thread that reads a pipe can hang SciPy's import."""
     Thread(target=_end_with, args=(parent,), daemon=True).start()
 
 
@@ -62,9 +67,8 @@ def _end_with(parent: int) -> None:
     os._exit(1)
 
 
-@contextmanager
-def cluster_pool(address: str) -> Iterator[Pool]:
-    """The scheduler gives the runs of a lost worker to the others."""
+def connect_to_scheduler(address: str) -> Any:
+    """A Dask client."""
     try:
         from distributed import Client
     except ImportError:
@@ -74,13 +78,18 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         ) from None
     try:
         asyncio.run(_knock(address))
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, ImportError, TypeError, OverflowError):
         raise InputError(
             f"No Dask scheduler answers at '{address}'. Start one with 'dask scheduler', and give "
             "the address that it prints, such as tcp://127.0.0.1:8786."
         ) from None
-    with client:
+
+
+@contextmanager
+def cluster_pool(address: str) -> Iterator[Pool]:
+    """The scheduler gives the runs of a lost worker to the others."""
+    with connect_to_scheduler(address) as client:
         executor = client.get_executor(pure=False)
         yield Pool(
             lambda task: executor.submit(run_task, task),

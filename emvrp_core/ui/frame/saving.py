@@ -31,7 +31,7 @@ _WARM_UP_NOTE = (
 def notices(page: str) -> None:
     """One container whatever it holds, so that a message does not remount the page below it."""
     work = session.current()
-    warm_up.begin()
+    work.jobs.get_ready()
     with st.container(key="notices"):
         if problem := work.problem or _damage():
             _not_saved(work, problem)

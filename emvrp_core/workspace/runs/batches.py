@@ -9,7 +9,7 @@ from emvrp_core import paths
 from emvrp_core.analysis.experiments.batch import run_batch
 from emvrp_core.analysis.experiments.design import Experiment
 from emvrp_core.analysis.experiments.folder import Folder
-from emvrp_core.analysis.experiments.pools import local_pool
+from emvrp_core.analysis.experiments.pools import cluster_pool, local_pool
 from emvrp_core.analysis.experiments.results import CaseResults, results_of
 from emvrp_core.analysis.experiments.runs import Record
 from emvrp_core.model.errors import InputError
@@ -77,7 +77,10 @@ class Batch:
             records = self._folder.load_runs(experiment)
             self._folder.save_design(experiment)
             self.experiment, self._records = experiment, records
-            pool = local_pool(1 if shared else available_cores(), background=shared)
+            if scheduler := self._work.jobs.scheduler:
+                pool = cluster_pool(scheduler)
+            else:
+                pool = local_pool(1 if shared else available_cores(), background=shared)
             run_batch(experiment, self._folder, records, pool, self._hear, self._stop)
         except InputError as error:
             self.error = str(error)

@@ -38,14 +38,22 @@ class Job:
 class JobQueue:
     """As many owners solve at once as there are cores; whoever has had least goes next."""
 
+    scheduler: str | None = None
+
     def __init__(self, cores: int | None = None, solve: Solve = warm_up.solve) -> None:
         self._cores, self._solve = cores or available_cores(), solve
-        self._slots = max(2, self._cores)  # two methods side by side, even on one core
         self._changed = Condition()
         self._waiting: list[Job] = []
         self._running: list[Job] = []
         self._turns = itertools.count(1)
         self._last_turn: dict[str, int] = {}
+
+    @property
+    def _slots(self) -> int:
+        return max(2, self._cores)  # two methods side by side, even on one core
+
+    def get_ready(self) -> None:
+        warm_up.begin()
 
     @property
     def crowded(self) -> bool:

@@ -31,6 +31,13 @@ def continued(new: Front, earlier: Front) -> Front:
     return new if plans == new.plans else replace(new, plans=plans)
 
 
+def best_of(new: Front, earlier: Front) -> Front:
+    """As `continued`, but of fronts that leave out different stops only the better one stays."""
+    if _left_out(new) != _left_out(earlier):
+        return min(new, earlier, key=_rank)
+    return continued(new, earlier)
+
+
 def improves_on(front: Front, others: Sequence[Front]) -> bool:
     """Whether `front` holds a plan that is better in some way than all those of the others."""
     if (best := merged(others)) is None:

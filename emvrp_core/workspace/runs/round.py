@@ -89,7 +89,8 @@ class Round:
     def by_rule(self, instance: Instance, values: Mapping[str, Any]) -> Chosen | None:
         known = self._known.get("by rule")
         if known is None or known[0] is not instance or known[1] is not values:
-            found = self.front and choice.by_rule(instance, self.front, self.fronts, values)
+            front = self.front
+            found = choice.by_rule(instance, front, self.fronts, values) if front else None
             known = self._known["by rule"] = instance, values, found
         return known[2]
 

@@ -49,7 +49,7 @@ class Run:
     @classmethod
     def of(cls, settings: Settings) -> "Run":
         given = {each.name: getattr(settings, each.name) for each in fields(settings)}
-        numbers = {
+        numbers: dict[str, Any] = {
             name: value if type(value) in (int, bool) else float(value)
             for name, value in {**given, **settings.options}.items()
             if isinstance(value, Real) and value is not False

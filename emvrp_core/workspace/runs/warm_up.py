@@ -8,11 +8,14 @@ import logging
 import os
 import subprocess
 import sys
+import time
 from contextlib import suppress
 from threading import Event, Lock, Thread, get_ident
 
+import psutil
 from numba.core import event
 
+from emvrp_core.analysis.experiments.pools import end_with_parent
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
@@ -21,6 +24,8 @@ from emvrp_core.solvers.contract import Progress, Report
 from emvrp_core.solvers.settings import Settings
 
 _SAME_CODE_AS = {"search": "auto", "h2": "h1"}
+# In seconds: how long a child may use no processor time, and how long a run waits in all.
+LONGEST_STALL, LONGEST_WAIT = 30.0, 600.0
 
 
 class WarmUp:
@@ -50,7 +55,8 @@ class WarmUp:
         proves = len(instance.customers) <= getattr(solver, "MOST_STOPS_TO_PROVE", 0)
         method = "exact" if proves else _SAME_CODE_AS.get(settings.method, settings.method)
         report(Progress(0.0, "Getting ready"))
-        while not self._readiness(method).wait(0.1):
+        give_up_at = time.monotonic() + LONGEST_WAIT
+        while not self._readiness(method).wait(0.1) and time.monotonic() < give_up_at:
             if stop.is_set():
                 raise InputError("The run was stopped before it began.")
             if self.compiling:
@@ -96,24 +102,48 @@ def _load_from_cache(method: str) -> bool:
 
 
 def _compile_apart(method: str) -> None:
-    command = [sys.executable, "-P", "-m", __name__, method]
+    run_watched([sys.executable, "-P", "-m", __name__, method, str(os.getpid())])
+
+
+def run_watched(command: list[str]) -> None:
+    """Wait for a child for as long as it works, but not for ever."""
     same_code = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    nothing = subprocess.DEVNULL
     with (
         suppress(OSError),
-        subprocess.Popen(
-            command, env=same_code, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL
-        ) as child,
+        psutil.Popen(command, env=same_code, stdin=nothing, stderr=nothing) as child,
     ):
-        child.wait()
+        used, began = -1.0, time.monotonic()
+        worked_at = began
+        while child.poll() is None:
+            if (now_used := _processor_time(child)) != used:
+                used, worked_at = now_used, time.monotonic()
+            if time.monotonic() > min(worked_at + LONGEST_STALL, began + LONGEST_WAIT):
+                _kill(child)
+            time.sleep(0.1)
 
 
-def _end_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)  # the pipe closes however the server ends
-    os._exit(1)
+def _family(child: psutil.Process) -> list[psutil.Process]:
+    """On Windows, a virtual environment's Python only launches the real one."""
+    with suppress(psutil.Error):
+        return [*child.children(recursive=True), child]
+    return []
+
+
+def _processor_time(child: psutil.Process) -> float:
+    with suppress(psutil.Error):
+        return sum(each.cpu_times().user for each in _family(child))
+    return 0.0
+
+
+def _kill(child: psutil.Process) -> None:
+    for each in _family(child):
+        with suppress(psutil.Error):
+            each.kill()
 
 
 warm_up = WarmUp()
 
 if __name__ == "__main__":
-    Thread(target=_end_with_parent, daemon=True).start()
+    end_with_parent(int(sys.argv[2]))
     dispatch.solver_for(sys.argv[1]).prepare()
