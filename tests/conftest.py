@@ -13,6 +13,13 @@ def private_home(tmp_path, monkeypatch):
     monkeypatch.setenv("EMVRP_HOME", str(tmp_path / "home"))
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """On several cores, a file's tests stay together, since they share costly fixtures."""
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(f"{item.path.parent.name}-{item.path.stem}"))
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item, call):
     report = yield

@@ -6,8 +6,7 @@ import signal
 import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from contextlib import contextmanager, suppress
-from threading import Thread
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import psutil
@@ -16,6 +15,7 @@ from loky import ProcessPoolExecutor
 from emvrp_core.analysis.experiments.design import Task
 from emvrp_core.analysis.experiments.runs import Record, run_task
 from emvrp_core.model.errors import InputError
+from emvrp_core.processes import end_with_parent
 
 _CONNECT_SECONDS = 10
 
@@ -54,17 +54,6 @@ def _settle(parent: int, background: bool) -> None:
     if background:
         psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS if sys.platform == "win32" else 19)
     end_with_parent(parent)
-
-
-def end_with_parent(parent: int) -> None:
-    """By watching the process: on Windows, a thread that reads a pipe can hang SciPy's import."""
-    Thread(target=_end_with, args=(parent,), daemon=True).start()
-
-
-def _end_with(parent: int) -> None:
-    with suppress(psutil.NoSuchProcess):
-        psutil.Process(parent).wait()
-    os._exit(1)
 
 
 def connect_to_scheduler(address: str) -> Any:

@@ -6,7 +6,6 @@ the server only loads the result from the cache.
 
 import logging
 import os
-import subprocess
 import sys
 import time
 from contextlib import suppress
@@ -15,10 +14,10 @@ from threading import Event, Lock, Thread, get_ident
 import psutil
 from numba.core import event
 
-from emvrp_core.analysis.experiments.pools import end_with_parent
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
+from emvrp_core.processes import end_with_parent, run_watched
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.contract import Progress, Report
 from emvrp_core.solvers.settings import Settings
@@ -102,44 +101,10 @@ def _load_from_cache(method: str) -> bool:
 
 
 def _compile_apart(method: str) -> None:
-    run_watched([sys.executable, "-P", "-m", __name__, method, str(os.getpid())])
-
-
-def run_watched(command: list[str]) -> None:
-    """Wait for a child for as long as it works, but not for ever."""
+    command = [sys.executable, "-P", "-m", __name__, method, str(os.getpid())]
     same_code = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    nothing = subprocess.DEVNULL
-    with (
-        suppress(OSError),
-        psutil.Popen(command, env=same_code, stdin=nothing, stderr=nothing) as child,
-    ):
-        used, began = -1.0, time.monotonic()
-        worked_at = began
-        while child.poll() is None:
-            if (now_used := _processor_time(child)) != used:
-                used, worked_at = now_used, time.monotonic()
-            if time.monotonic() > min(worked_at + LONGEST_STALL, began + LONGEST_WAIT):
-                _kill(child)
-            time.sleep(0.1)
-
-
-def _family(child: psutil.Process) -> list[psutil.Process]:
-    """On Windows, a virtual environment's Python only launches the real one."""
-    with suppress(psutil.Error):
-        return [*child.children(recursive=True), child]
-    return []
-
-
-def _processor_time(child: psutil.Process) -> float:
-    with suppress(psutil.Error):
-        return sum(each.cpu_times().user for each in _family(child))
-    return 0.0
-
-
-def _kill(child: psutil.Process) -> None:
-    for each in _family(child):
-        with suppress(psutil.Error):
-            each.kill()
+    with suppress(OSError, psutil.Error):
+        run_watched(command, same_code, LONGEST_STALL, LONGEST_WAIT)
 
 
 warm_up = WarmUp()
