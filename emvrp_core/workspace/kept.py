@@ -1,4 +1,4 @@
-"""Small values that are saved with a scenario or a workspace."""
+"""Values that are saved with a scenario or a workspace."""
 
 import json
 from collections.abc import Callable, Mapping
@@ -7,7 +7,27 @@ from threading import Lock
 from typing import Any, Generic, Protocol, TypeVar
 
 Value = TypeVar("Value")
+LARGE_FROM = 4000  # characters of JSON
 _changing = Lock()
+
+
+class LargeText(str):
+    pass
+
+
+class LargeMap(dict[str, Any]):
+    pass
+
+
+# A scenario's large values are stored apart, so that they are not written again at every click.
+Large = LargeText | LargeMap
+
+
+def marked(value: Any) -> Any:
+    """As a large value, if it is of a type that can be one."""
+    if isinstance(value, str):
+        return LargeText(value)
+    return LargeMap(value) if isinstance(value, dict) else value
 
 
 class Holder(Protocol):
@@ -29,7 +49,8 @@ class HoldsValues:
 
     def put(self, key: str, value: Any) -> None:
         """Keep a value, exactly as it will come back from JSON. None removes it."""
-        value = json.loads(json.dumps(value))
+        value = json.loads(text := json.dumps(value))
+        value = marked(value) if len(text) >= LARGE_FROM else value
         with _changing:
             if value == self.values.get(key):
                 return

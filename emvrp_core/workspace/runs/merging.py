@@ -51,7 +51,7 @@ def matching(front: Front, plan: Plan) -> Plan | None:
     """The cheapest plan of the front that is as good as this one on both counts."""
     first = bisect_left(front.plans, -plan.lateness - EQUAL_WITHIN, key=lambda p: -p.lateness)
     best = front.plans[first] if first < len(front.plans) else None
-    return best if best and best.energy <= plan.energy + EQUAL_WITHIN else None
+    return best if best and best.cost <= plan.cost + EQUAL_WITHIN else None
 
 
 def _left_out(front: Front) -> set[str]:
@@ -59,4 +59,4 @@ def _left_out(front: Front) -> set[str]:
 
 
 def _rank(front: Front) -> tuple[float, ...]:
-    return len(front.unserved), not front.proven, front.plans[-1].lateness, front.points[0][0]
+    return len(front.unserved), not front.proven, front.plans[-1].lateness, front.plans[0].cost

@@ -9,20 +9,26 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, cast
 
+from emvrp_core.formats.instance_json import named_matrices
 from emvrp_core.formats.versioned_json import check_envelope
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front
-from emvrp_core.model.instance import Floats, Instance
+from emvrp_core.model.instance import Instance
+from emvrp_core.workspace.kept import Large
 from emvrp_core.workspace.planning import choice
 from emvrp_core.workspace.runs.round import Round
 from emvrp_core.workspace.runs.run import ENDINGS, Run, Status
 from emvrp_core.workspace.scenario import Scenario, clean_name
 from emvrp_core.workspace.storage import parts
 from emvrp_core.workspace.storage.parts import Part, finite, typed
-from emvrp_core.workspace.storage.versions import FORMAT, VERSION, NewerPart, upgraded
+from emvrp_core.workspace.storage.versions import (
+    FORMAT,
+    VERSION,
+    NewerPart,
+    adopt_fuel_factors,
+    upgraded,
+)
 from emvrp_core.workspace.work import MAX_SCENARIOS, Workspace
-
-_MATRICES = ("distances", "durations")
 
 
 class Damaged(Exception):
@@ -58,6 +64,8 @@ def restore(work: Workspace, manifest: bytes, fetch: Callable[[str], bytes], sou
             raise ValueError("it holds no scenarios, or too many")
         for entry in document["scenarios"]:
             work.scenarios += (reader.scenario(entry),)
+            if document["version"] == 1:
+                adopt_fuel_factors(work.scenarios[-1])
         work.current = work.scenario(document["current"]) or work.scenarios[0]
     work.touched = True
 
@@ -82,7 +90,8 @@ class _Writer:
         self.parts: dict[str, Part] = {}
 
     def scenario(self, scenario: Scenario) -> dict[str, Any]:
-        instance = scenario.instance
+        instance, values = scenario.instance, scenario.values
+        large = {key: value for key, value in values.items() if isinstance(value, Large)}
         return {
             "id": scenario.id,
             "name": scenario.name,
@@ -90,8 +99,9 @@ class _Writer:
             "change": scenario.change,
             "notes": scenario.notes,
             "instance": self._part(instance),
-            **{kind: self._part(getattr(instance, kind)) for kind in _MATRICES},
-            "values": scenario.values,
+            "matrices": {name: self._part(m) for name, m in named_matrices(instance).items()},
+            "values": {key: value for key, value in values.items() if key not in large},
+            "large_values": {key: self._part(value) for key, value in large.items()},
             "rounds": [self._round(each) for each in scenario.rounds],
         }
 
@@ -153,16 +163,13 @@ class _Reader:
             parent=parent,
             change=typed(entry["change"], str),
             rounds=tuple(self._round(each) for each in entry["rounds"]),
-            values=typed(entry["values"], dict),
+            values=typed(entry["values"], dict)
+            | self._parts("value", entry["large_values"], parts.read_value),
             id=id,
         )
 
     def _instance(self, entry: Any) -> Instance:
-        matrices: dict[str, Floats] = {
-            kind: self._part("matrix", entry[kind], parts.read_matrix)
-            for kind in _MATRICES
-            if entry[kind] is not None
-        }
+        matrices = self._parts("matrix", entry["matrices"], parts.read_matrix)
         return self._part("instance", entry["instance"], lambda b: parts.read_instance(b, matrices))
 
     def _round(self, entry: Any) -> Round:
@@ -197,6 +204,9 @@ class _Reader:
             run.front = replace(front, proven=False) if unfinished else front
         run.end(cast(Status, entry["status"]), typed(entry["error"], str))
         return run
+
+    def _parts(self, kind: str, names: Any, read: Callable[[bytes], Any]) -> dict[str, Any]:
+        return {key: self._part(kind, name, read) for key, name in typed(names, dict).items()}
 
     def _part(self, kind: str, name: Any, read: Callable[[bytes], Any]) -> Any:
         if not typed(name, str).startswith(f"{kind}-"):

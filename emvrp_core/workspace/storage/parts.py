@@ -1,4 +1,4 @@
-"""The bulky pieces of a workspace as bytes: instances, matrices and fronts.
+"""The bulky pieces of a workspace as bytes: instances, matrices, fronts and large values.
 
 Each is immutable and has a name of its own, so it is written once however often the rest changes.
 """
@@ -18,13 +18,21 @@ from emvrp_core.formats.instance_json import instance_from_json, instance_to_jso
 from emvrp_core.model.front import Front, Unserved
 from emvrp_core.model.instance import Floats, Instance
 from emvrp_core.model.plan import Plan, Route
+from emvrp_core.model.route_codec import route_from_json, route_to_json
+from emvrp_core.workspace.kept import Large, marked
 from emvrp_core.workspace.storage.versions import NewerPart
 
-Part = Instance | Front | Floats
+Part = Instance | Front | Floats | Large
 T = TypeVar("T")
 
 MATRIX_ENDING = ".f64"
 FRONT_VERSION = 2
+_KINDS: dict[str, Any] = {
+    "instance": Instance,
+    "front": Front,
+    "matrix": np.ndarray,
+    "value": Large,
+}
 _names: dict[int, str] = {}
 
 
@@ -32,7 +40,7 @@ def name_of(part: Part, known: str = "") -> str:
     """The same name for as long as the object lives. `known` is the name it was read under."""
     if id(part) not in _names:
         ending = MATRIX_ENDING if isinstance(part, np.ndarray) else ".json"
-        kind = "matrix" if isinstance(part, np.ndarray) else type(part).__name__.lower()
+        kind = next(kind for kind, types in _KINDS.items() if isinstance(part, types))
         _names.setdefault(id(part), known or f"{kind}-{secrets.token_hex(8)}{ending}")
         weakref.finalize(part, _names.pop, id(part), None)
     return _names[id(part)]
@@ -43,6 +51,8 @@ def to_bytes(part: Part) -> bytes:
         return instance_to_json(part, matrices=False).encode()
     if isinstance(part, Front):
         return json.dumps(_front_document(part), separators=(",", ":")).encode()
+    if isinstance(part, Large):
+        return json.dumps(part).encode()
     return part.astype("<f8", copy=False).tobytes()
 
 
@@ -61,14 +71,15 @@ def read_matrix(data: bytes) -> Floats:
     return matrix
 
 
+def read_value(data: bytes) -> Large:
+    return typed(marked(json.loads(data)), _KINDS["value"])
+
+
 def read_front(data: bytes) -> Front:
     document = json.loads(data)
     _refuse_newer(document, FRONT_VERSION, "a front")
     routes = dict(enumerate(read_routes(document["routes"])))
-    plans = tuple(
-        Plan(tuple(routes[row] for row in rows), finite(energy), finite(lateness))
-        for energy, lateness, rows in document["plans"]
-    )
+    plans = tuple(_plan(routes, *entry) for entry in document["plans"])
     if not plans:
         raise ValueError("a front holds no plans")
     front = Front(
@@ -85,15 +96,18 @@ def read_front(data: bytes) -> Front:
 
 
 def route_entries(routes: tuple[Route, ...]) -> list[Any]:
-    return [[route.vehicle, route.stops, route.end_depot] for route in routes]
+    return [route_to_json(route) for route in routes]
 
 
 def read_routes(entries: Any) -> list[Route]:
     ids: dict[str, str] = {}  # one string for each id, however many routes hold it
-    routes = [
-        Route(typed(vehicle, str), tuple(map(ids.setdefault, stops, stops)), typed(end, str))
-        for vehicle, stops, end in entries
-    ]
+    routes = []
+    for entry in entries:
+        if isinstance(entry, list):  # version 1
+            entry = dict(zip(("vehicle", "stops", "end_depot"), entry, strict=True))
+        stops = typed(entry["stops"], list)
+        route = route_from_json({**entry, "stops": list(map(ids.setdefault, stops, stops))})
+        routes.append(route)
     for id in ids:
         typed(id, str)
     return routes
@@ -101,7 +115,7 @@ def read_routes(entries: Any) -> list[Route]:
 
 def typed(value: Any, kind: type[T]) -> T:
     if not isinstance(value, kind):
-        raise TypeError(f"{value!r:.40} is not of type {kind.__name__}")
+        raise TypeError(f"{value!r:.40} is not of type {getattr(kind, '__name__', kind)}")
     if isinstance(value, str):
         value.encode()  # JSON admits lone surrogates, which no page can show
     return value
@@ -113,6 +127,12 @@ def finite(value: Any) -> float:
     return float(value)
 
 
+def _plan(routes: Mapping[int, Route], energy: Any, late: Any, rows: Any, cost: Any = None) -> Plan:
+    value = None if cost is None else finite(cost)
+    own = tuple(routes[row] for row in rows)
+    return Plan(own, finite(energy), finite(late), objective_value=value)
+
+
 def _refuse_newer(document: Any, newest: int, kind: str) -> None:
     version = typed(document, dict).get("version", 1)
     if typed(version, int) > newest:
@@ -122,10 +142,13 @@ def _refuse_newer(document: Any, newest: int, kind: str) -> None:
 def _front_document(front: Front) -> dict[str, Any]:
     """Neighbouring plans share most routes, so plans point into one table of them."""
     row_of: dict[Route, int] = {}
-    plans = [
-        [plan.energy, plan.lateness, [row_of.setdefault(r, len(row_of)) for r in plan.routes]]
-        for plan in front.plans
-    ]
+
+    def entry(plan: Plan) -> list[Any]:
+        rows = [row_of.setdefault(route, len(row_of)) for route in plan.routes]
+        cost = [] if plan.objective_value is None else [plan.objective_value]
+        return [plan.energy, plan.lateness, rows, *cost]
+
+    plans = [entry(plan) for plan in front.plans]
     return {
         "version": FRONT_VERSION,
         "method": front.method,

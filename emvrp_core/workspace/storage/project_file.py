@@ -94,6 +94,6 @@ def _check_front(instance: Instance, front: Front) -> None:
         raise manifest.Damaged("a plan names a stop, vehicle or depot that the data lacks")
     scored = score_plans(instance, [plan.routes for plan in front.plans])
     for stated, true in zip(front.plans, scored, strict=True):
-        pairs = (stated.energy, true.energy), (stated.lateness, true.lateness)
+        pairs = [(getattr(stated, f), getattr(true, f)) for f in ("cost", "energy", "lateness")]
         if not all(math.isclose(*pair, rel_tol=1e-9, abs_tol=1e-6) for pair in pairs):
             raise manifest.Damaged("a plan's costs do not match its routes")

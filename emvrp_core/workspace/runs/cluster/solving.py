@@ -173,7 +173,7 @@ class _ClusterRun:
         used = {name: value for name, value in asked.items() if value}
         return replace(
             front,
-            plans=front.plans[-1:] if getattr(settings, "on_time_first", False) else front.plans,
+            plans=front.plans[-1:] if settings.on_time_first else front.plans,
             seconds=self._seconds,
             seed=settings.seed,
             settings={**front.settings, **used, "cluster_workers": self._most_at_once},
