@@ -1,5 +1,7 @@
 """The set-up script's decisions. CI runs it for real."""
 
+import sys
+
 import pytest
 
 import run
@@ -15,6 +17,8 @@ def steps(tmp_path, monkeypatch):
     monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path / ".venv")
     monkeypatch.setattr(run, "PYTHON", str(tmp_path / ".venv" / "python"))
+    monkeypatch.setattr(run, "this_computer", lambda: ("Linux", "x86_64", (2, 36)))
+    monkeypatch.setattr(run, "suits", lambda python, newest: True)
     taken = []
     monkeypatch.setattr(run, "step", lambda doing, *_: taken.append(doing.split(" (")[0]))
     return taken
@@ -44,3 +48,36 @@ def test_a_failed_step_is_explained_and_tried_again(steps, monkeypatch, capsys):
     assert "python3-venv" in capsys.readouterr().err
     run.set_up(testing=False)
     assert steps[0] == "Making .venv"
+
+
+@pytest.mark.parametrize(
+    ("computer", "words"),
+    [
+        (("macOS", "x86_64", (14, 2)), "Python 3.11 to 3.13"),
+        (("macOS", "aarch64", (15,)), "Python 3.11 to 3.14"),
+        (("macOS", "aarch64", (11, 7)), "macOS 12.0 or newer"),
+        (("Windows", "aarch64", ()), "Windows installer (64-bit)"),
+        (("Linux", "x86_64", ()), "glibc 2.28"),
+        (("Linux", "32-bit", (2, 36)), "64-bit"),
+    ],
+)
+def test_what_a_computer_lacks_is_said_before_installing(
+    steps, monkeypatch, capsys, computer, words
+):
+    monkeypatch.setattr(run, "this_computer", lambda: computer)
+    monkeypatch.setattr(run, "suits", lambda python, newest: False)
+    assert (run.main([]), steps) == (2, [])
+    message = capsys.readouterr().err
+    assert words in message and "connection" not in message
+
+
+def test_another_installed_python_is_taken_when_this_one_has_no_wheels(steps, monkeypatch):
+    monkeypatch.setattr(run, "this_computer", lambda: ("Windows", "x86_64", ()))
+    monkeypatch.setattr(run.shutil, "which", lambda name: name)
+    monkeypatch.setattr(run, "suits", lambda python, newest: python[-1] in ("-3.12", "-3.11"))
+    assert run.suitable_python() == ["py", "-3.12"]
+
+
+def test_a_python_is_asked_for_its_own_version():
+    minor = sys.version_info.minor
+    assert run.suits([sys.executable], minor) and not run.suits([sys.executable], minor - 1)

@@ -13,7 +13,7 @@ from emvrp_core.version import VERSION
 
 COMMANDS = {
     "dashboard": "Open the dashboard (the default).",
-    "solve": "Find the trade-off between energy and lateness.",
+    "solve": "Find the trade-off between cost and lateness.",
     "export": "Write one plan of a front.",
     "check": "Score a routes file, and list the rules that it breaks.",
     "convert": "Read any supported input; write an instance file or a workbook.",
@@ -38,8 +38,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         return int(args.run(args))
     except InputError as error:
         say(f"emvrp: {error}")
-    except BrokenPipeError:  # an output file that is a pipe
-        return Exit.DONE
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
         say(f"emvrp: {where}{error.strerror or error}. Check the name and its permissions.")
@@ -53,7 +51,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _parser(chosen: str) -> argparse.ArgumentParser:
     """Only the chosen command is imported, which keeps start-up short."""
-    parser = _Parser(prog="emvrp", description="Plan routes for less energy and less lateness.")
+    parser = _Parser(prog="emvrp", description="Plan routes for less cost and less lateness.")
     parser.add_argument("--version", action="version", version=f"emvrp {VERSION}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():

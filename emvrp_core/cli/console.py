@@ -3,8 +3,13 @@
 import errno
 import math
 import os
+import shutil
+import signal
 import sys
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 from typing import TextIO
 
@@ -37,6 +42,25 @@ def _write(stream: TextIO, text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C keeps what was found; a second one gives up."""
+    stop = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield stop
+        return
+
+    def on_interrupt(*_: object) -> None:
+        stop.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    usual = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
 class ProgressLine:
     """One line that rewrites itself on a terminal; a line now and then in a log."""
 
@@ -57,6 +81,7 @@ class ProgressLine:
             return
         self._shown_at, line = time.monotonic(), f"{fraction:4.0%} {message}"
         if self._live:
+            line = line[: shutil.get_terminal_size().columns - 1]  # a wrapped one would scroll
             self._width = max(self._width, len(line))
             _write(sys.stderr, "\r" + line.ljust(self._width))
         else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from emvrp_core.analysis.choose import pick, recommendation_text
 from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.figure_text import fuel_text, hours_text, money_text
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.rates import fleet_fuel
@@ -55,22 +56,15 @@ def _plan_figures(instance: Instance, result: Evaluation) -> dict[str, str]:
 
 
 def _day_figures(instance: Instance, result: Evaluation) -> dict[str, str]:
-    def hours(minutes: float) -> str:
-        return f"{minutes / 60:,.1f} h" if instance.geographic else number_text(minutes)
-
     days = [schedule.working for schedule in result.schedules] or [0.0]
     figures = {
-        "time out": hours(result.duration),
-        "work": f"{hours(min(days))} to {hours(max(days))}",
+        "hours" if instance.geographic else "duration": hours_text(instance, result.duration),
+        "work per vehicle": " to ".join(hours_text(instance, end(days)) for end in (min, max)),
     }
     if result.fuel:
-        figures["fuel"] = " + ".join(
-            f"{number_text(use)} {unit}" for unit, use in result.fuel.items()
-        )
-        figures["CO2"] = f"{number_text(result.co2)} kg"
+        figures |= {"fuel": fuel_text(result.fuel), "CO2": f"{number_text(result.co2)} kg"}
     if result.money:
-        gap = " " * instance.currency[-1:].isalpha()
-        figures["money"] = f"{instance.currency}{gap}{result.money:,.2f}"
+        figures["money"] = money_text(instance, result.money)
     return figures
 
 

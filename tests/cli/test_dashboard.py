@@ -1,3 +1,4 @@
+import errno
 import os
 import signal
 import socket
@@ -9,6 +10,7 @@ from urllib.request import ProxyHandler, build_opener
 import pytest
 
 from emvrp_core.cli import dashboard, main
+from emvrp_core.workspace.runs.warm_up import warm_up
 
 
 @pytest.fixture
@@ -30,7 +32,7 @@ def launch(monkeypatch):
     monkeypatch.setattr(sys, "argv", [])
     opened, greeted = [], Event()
     monkeypatch.setattr(dashboard.webbrowser, "open", lambda url: opened.append(url) or True)
-    monkeypatch.setattr(dashboard.warm_up, "begin", greeted.set)
+    monkeypatch.setattr(warm_up, "begin", greeted.set)
 
     def serve(module, run_name):
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -65,6 +67,21 @@ def test_the_operators_choices_reach_the_pages(launch, capsys):
 def test_a_busy_port_gets_a_plain_message(busy_port, capsys):
     assert main(["dashboard", "--port", str(busy_port)]) == 2
     assert f"Port {busy_port} is in use" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("code", [errno.EACCES, 10013])
+def test_a_block_of_ports_that_windows_has_reserved_is_passed_over(
+    launch, monkeypatch, capsys, code
+):
+    def create_server(address, family):
+        if 8450 <= address[1] < 8650:
+            raise OSError(code, "forbidden by its access permissions")
+        return socket.socket()
+
+    monkeypatch.setattr(socket, "create_server", create_server)
+    assert "--server.port=8650" in launch("--headless")[0]
+    assert main(["dashboard", "--port=8501"]) == 2
+    assert "Port 8501 is reserved" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

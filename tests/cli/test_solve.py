@@ -1,12 +1,16 @@
 import json
+import os
 import signal
+import subprocess
+import sys
 from dataclasses import replace
 
 import pytest
 
-from emvrp_core import Customer
+from emvrp_core import Customer, Depot, Instance, Vehicle
 from emvrp_core.cli import console, main
 from emvrp_core.formats.instance_json import instance_to_json
+from emvrp_core.model.parts import Fuel
 from tests.support.instances import random_instance, tiny
 from tests.support.shared import referee
 
@@ -77,6 +81,56 @@ def test_bad_usage_gets_one_plain_message(solve, capsys, flags, message):
     assert message in capsys.readouterr().err.splitlines()[-1]
 
 
-def test_writes_the_milp(solve, tmp_path):
-    assert solve(tiny(), f"--write-model={tmp_path / 'day.lp'}") == (0, None)
-    assert "Minimize" in (tmp_path / "day.lp").read_text()
+def test_writes_the_milp_and_solves_only_for_an_output(solve, tmp_path, capsys):
+    model = tmp_path / "day.lp"
+    status, front = solve(tiny(), f"--write-model={model}")
+    assert (status, len(front["plans"])) == (0, 2)
+    model.unlink()
+    capsys.readouterr()
+    assert main(["solve", str(tmp_path / "day.json"), f"--write-model={model}"]) == 0
+    assert "Minimize" in model.read_text() and capsys.readouterr().out == ""
+
+
+def test_the_summary_has_every_figure(solve, capsys):
+    # 30 km each way at 60 km/h with 15 minutes at the stop; 10 and 20 litres per 100 km.
+    costs = {"fixed_cost": 50, "cost_per_km": 0.1, "cost_per_hour": 20}
+    van = Vehicle("V", "D", 1000, 2000, fuel="diesel", use_empty=10, use_full=20, **costs)
+    day = Instance(
+        "day",
+        [Depot("D", 0, 50)],
+        [Customer("1", 0.4, 50, quantity=1000, service=15)],
+        [van],
+        "geographic",
+        60,
+        distances=[[0, 30], [30, 0]],
+        fuels={"diesel": Fuel("litres", 2.5, 2)},
+        currency="£",
+        objective="money",
+    )
+    assert solve(day, "--iterations=100")[0] == 0
+    rows = [
+        line.split() for line in capsys.readouterr().out.splitlines() if "recommended  " in line
+    ]
+    assert " ".join(rows[0][1:]) == "1 150 tonne-km 0 min 0 60 km 1"
+    assert " ".join(rows[1][1:]) == "1 1 h 15 1 h 15 to 1 h 15 9 litres 22.5 kg £99.00"
+
+
+def test_a_reader_that_has_left_does_not_change_the_status(tmp_path):
+    day = tiny(customers=[Customer("piano", 1, 1, quantity=999), Customer("box", 3, 4)])
+    (tmp_path / "day.json").write_text(instance_to_json(day), "utf-8")
+    (tmp_path / "bad.csv").write_text("vehicle,stop\nT1,piano\n")
+    reading, writing = os.pipe()
+    os.close(reading)
+    for words, status in ((["check", "day.json", "bad.csv"], 1), (["solve", "day.json"], 3)):
+        command = [sys.executable, "-m", "emvrp_core", *words, *["--iterations=9"] * (status == 3)]
+        assert subprocess.call(command, cwd=tmp_path, stdout=writing, stderr=writing) == status
+    os.close(writing)
+
+
+def test_a_file_name_in_latin_1_loses_no_front(tmp_path):
+    name = os.fsdecode(b"caf\xe9") if sys.platform == "linux" else "café"
+    source, output = tmp_path / f"{name}.csv", tmp_path / f"{name}.json"
+    source.write_text("type,id,x,y,quantity\ndepot,D,0,0,\nstop,1,3,4,5\n")
+    (fleet := tmp_path / "fleet.csv").write_text("id,depot,capacity,curb weight\nV,D,9,9\n")
+    assert main(["solve", str(source), f"--vehicles={fleet}", f"--output={output}"]) == 0
+    assert json.loads(output.read_bytes())["plans"][0]["energy"] == 9 * 5 + 14 * 5

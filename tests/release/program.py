@@ -10,8 +10,19 @@ import warnings
 from dataclasses import replace
 from pathlib import Path
 
-from emvrp_core import Customer, Depot, Front, InputError, Instance, Plan, Route, Vehicle
-from emvrp_core import evaluate, read, solve  # fmt: skip
+from emvrp_core import (  # fmt: skip
+    Customer,
+    Depot,
+    Front,
+    InputError,
+    Instance,
+    Plan,
+    Route,
+    Vehicle,
+    evaluate,
+    read,
+    solve,
+)
 from emvrp_core.cli import main
 
 
@@ -38,7 +49,9 @@ def use_the_api():
     front = solve(day, "exact", time_limit=600, seed=1, workers=1)
     show(front.method, front.proven, front.unserved, front.seed)
     for plan, (energy, lateness) in zip(front.plans, front.points, strict=True):
-        show(energy, lateness, plan.energy, [(r.vehicle, r.stops, r.end_depot) for r in plan.routes])
+        show(
+            energy, lateness, plan.energy, [(r.vehicle, r.stops, r.end_depot) for r in plan.routes]
+        )
     result = evaluate(day, Plan((Route("T1", ["1", "2"], "B"),), 0.0, 0.0), unserved=["3"])
     show(result.energy, result.lateness, result.distance, result.violations)
     for schedule in result.schedules:

@@ -1,6 +1,6 @@
 """How tests/fixtures/release-0.1 was written: by this script, in a checkout of commit f0d511d.
 
-    python write_fixtures.py FOLDER
+python write_fixtures.py FOLDER
 """
 
 import argparse
@@ -14,6 +14,8 @@ from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
+from emvrp_core.workspace.project_file import write_project
+
 from emvrp_core import Customer, Depot, Instance, Vehicle, read
 from emvrp_core.analysis.changes import TrafficChanged
 from emvrp_core.analysis.variants import make_variant
@@ -21,7 +23,6 @@ from emvrp_core.cli import COMMANDS, main
 from emvrp_core.solvers.settings import Locks, Settings
 from emvrp_core.workspace import adjusting, today, variants
 from emvrp_core.workspace.library import library
-from emvrp_core.workspace.project_file import write_project
 from tests.support.town import lon_lat, river_town, stop, write_map
 
 FACTORS = {

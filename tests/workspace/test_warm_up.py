@@ -1,12 +1,15 @@
+import os
 import subprocess
 import sys
 from threading import Event
 from types import SimpleNamespace
 
 import numba
+import psutil
 import pytest
 
 from emvrp_core.model.errors import InputError
+from emvrp_core.processes import run_watched
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.settings import Settings
 from emvrp_core.workspace.runs import warm_up
@@ -46,7 +49,30 @@ def test_compiling_is_left_to_a_child_and_a_run_that_waits_for_it_can_be_stopped
     assert not solvers.compiling
 
 
+def test_a_run_goes_ahead_when_the_warm_up_is_stuck(monkeypatch):
+    released = Event()
+    use_solver(monkeypatch, lambda: None)
+    monkeypatch.setattr(warm_up, "_load_from_cache", lambda method: released.wait(PATIENCE))
+    monkeypatch.setattr(warm_up, "LONGEST_WAIT", 0.2)
+    solvers = warm_up.WarmUp()
+    assert solvers.solve(tiny(), Settings(), lambda progress: None, Event()).plans
+    assert not solvers._readiness("auto").is_set()
+    released.set()
+
+
+@pytest.mark.parametrize(
+    ("code", "stall", "limit"),
+    [("import time; time.sleep(600)", 0.5, 600), ("while True: pass", 600, 0.5)],
+)
+def test_a_child_that_hangs_or_never_ends_is_killed(code, stall, limit):
+    before = psutil.Process().children()
+    run_watched([sys.executable, "-c", code], os.environ, stall, limit)
+    assert psutil.Process().children() == before
+
+
 def test_the_child_ends_when_the_server_is_gone():
-    command = [sys.executable, "-m", warm_up.__name__, "exact"]
-    child = subprocess.run(command, input=b"", stderr=subprocess.PIPE, check=False)
+    with subprocess.Popen([sys.executable, "-c", ""]) as server:
+        server.wait()
+    command = [sys.executable, "-m", warm_up.__name__, "exact", str(server.pid)]
+    child = subprocess.run(command, stderr=subprocess.PIPE, check=False)
     assert (child.returncode, child.stderr) == (1, b"")
