@@ -40,7 +40,7 @@ def load_chart(
         schedules,
         traces,
         230,
-        yaxis={"range": [0, 1.15 * top or 1]},
+        yaxis={"range": [0, 1.15 * top or 1], "ticklabeloverflow": "hide past domain"},
         shapes=lines,
         annotations=[{"text": chart_text(title), "showarrow": False, **corner}],
         showlegend=False,

@@ -24,8 +24,9 @@ def late_price_menu(scenario: Scenario) -> None:
         scenario.put(choice.RULE, "recommended")
         scenario.choose_by_rule()
 
-    title = shell.plain(f"Recommended if {late_price_text(instance, price)}")
-    menu = st.popover(title, type="tertiary", key="late_price_menu", on_change="rerun")
+    text = late_price_text(instance, price)
+    title, icon = shell.plain(text[0].upper() + text[1:]), ":material/edit:"
+    menu = st.popover(title, icon=icon, type="tertiary", key="late_price_menu", on_change="rerun")
     with menu, st.container(width=300):
         if not menu.open:
             return

@@ -74,7 +74,7 @@ def _days(instance: Instance, evaluation: Evaluation) -> list[str]:
 def _estimates(instance: Instance, evaluation: Evaluation) -> list[str]:
     fleet, remarks = fleet_fuel(instance), []
     if evaluation.estimated:
-        remarks.append("Estimates take the fuel use that is typical of a vehicle's weight.")
+        remarks.append("Fuel use is estimated from typical vehicles.")
     if fleet.assumed_prices and evaluation.fuel:
         remarks.append("The price of fuel is assumed: enter yours under Settings.")
     elif priced_in_money(instance) and any(fuel and not fuel.price for fuel in fleet.fuels):
