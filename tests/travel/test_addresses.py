@@ -41,6 +41,8 @@ def best(match):
         ("Hauptstraße 1\nNeustadt", (3.5, 0.02)),
         ("Hauptstrase 1, Neustat", (3.5, 0.02)),
         ("Huaptstr. 1, Altdorf", (-0.5, 0.02)),
+        ("Hauptstrßae 1, Altdorf", (-0.5, 0.02)),
+        ("Hauptstrae 1, Altdorf", (-0.5, 0.02)),
         ("Hauptsr. 1, Altdorf", (-0.5, 0.02)),
         ("Hauptstraße 12", (3.8, 0.02)),
         ("Hauptstraße 12/4", (3.8, 0.02)),

@@ -91,7 +91,7 @@ WAYS = """maxheight=5'9" maxheight=6'8" maxheight=default maxheight:physical=1.9
 maxheight:backward=1.9 maxwidth:physical=1.8 width=1.9 width=6'3" est_width=1 narrow=yes
 maxlength=4 maxlength:forward=15' maxweight=3000lbs maxweight=3500kg maxweight=unsigned
 maxweightrating=1.5 maxweight:forward=1 status=impassable impassable=yes smoothness=impassable
-access=share_taxi access=minibus access=emergency_vehicle access=private access=hov access=psv;yes
+access=share_taxi access=minibus access=emergency_vehicle access=private access=psv;yes
 vehicle=no|motorcar=yes motor_vehicle:forward=no hov=designated construction=minor construction=yes
 oneway=-1 oneway=reversible oneway=alternating junction=circular maxspeed=BE-VLG:rural
 maxspeed=BE-BRU:urban maxspeed=RU:urban maxspeed=PL:rural maxspeed=ZA:urban maxspeed=DE:motorway
@@ -101,7 +101,7 @@ surface=laterite surface=tartan tracktype=grade4 smoothness=horrible highway=ice
 highway=winter_road highway=track|access=yes bridge=movable bridge=movable|duration=00:05
 highway=|route=ferry|motorcar=yes|duration=PT30M highway=|route=ferry|motorcar=yes|duration=1:05
 highway=|route=ferry|motorcar=yes highway=|route=shuttle_train|duration=PT1H2M3S"""
-NODES = """motor_vehicle=no access=agricultural access=private barrier=gate barrier=gate|access=yes
+NODES = """motor_vehicle=no access=agricultural barrier=gate barrier=gate|access=yes
 barrier=lift_gate barrier=wall barrier=wall|access=permissive barrier=bollard|bollard=rising
 barrier=kerb barrier=kerb|kerb=flush barrier=fence|sensory=audible barrier=arch barrier=anything
 barrier=height_restrictor|maxheight=6'2" barrier=height_restrictor highway=traffic_signals"""

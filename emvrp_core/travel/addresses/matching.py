@@ -30,7 +30,7 @@ from emvrp_core.travel.addresses.streets import Street, Streets, clusters
 from emvrp_core.travel.source import Point
 
 MOST_CANDIDATES = 6
-_SAME_HOUSE_KM, _SAME_STREET_KM, _SAME_TOWN_KM = 0.15, 0.7, 4.0
+_SAME_HOUSE_KM, _SAME_STREET_KM, _SAME_TOWN_KM = 0.12, 0.7, 4.0
 _SPELLINGS_OFFERED = 3
 _NO_HOUSES = np.zeros(0, np.int64)
 

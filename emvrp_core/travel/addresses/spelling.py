@@ -58,9 +58,9 @@ _LEAST_LIKENESS = 60
 
 
 def folded(text: str, dots: bool = True) -> str:
-    """Lower case without accents; ü becomes ue, or without `dots` u."""
-    text = unicodedata.normalize("NFKC", text).casefold()
-    text = text.translate(_SPELT_OUT if dots else _UNDOTTED)
+    """Lower case without accents; ü and ß become ue and ss, or without `dots` stay one letter."""
+    text = unicodedata.normalize("NFKC", text)
+    text = text.casefold().translate(_SPELT_OUT) if dots else text.lower().translate(_UNDOTTED)
     if text.isascii():
         return text
     return "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
@@ -83,9 +83,13 @@ class Names:
         self._keys: dict[str, dict[str, int]] = defaultdict(dict)  # by spelling, with distances
         for name in names:
             key = name_key(words(name))
-            for distance, parts in ((WITHOUT_DOTS, words(name, False)), (SAME, words(name))):
+            for distance, parts in (
+                (WITHOUT_DOTS, words(name.replace("ß", "ss"), False)),
+                (SAME, words(name)),
+            ):
                 long = name_key(parts)
-                for spelling in (long, "".join(parts), re.sub("(?<=..)strasse$", "str", long)):
+                short = re.sub("(?<=..)strasse$", "str", long)
+                for spelling in {long, "".join(parts), short, long.replace("ss", "ß")}:
                     known = self._keys[spelling]
                     known[key] = min(known.get(key, SLIP), distance)
         self._by_length = defaultdict(list)
