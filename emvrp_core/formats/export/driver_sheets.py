@@ -31,9 +31,7 @@ def driver_sheets(report: PlanReport) -> bytes:
 def _overview(report: PlanReport) -> Iterator[str]:
     instance, evaluation = report.instance, report.evaluation
     totals = Totals(instance, evaluation.schedules)
-    yield f"<h1>{escape(instance.name)}</h1>"
-    if report.title != instance.name:
-        yield f"<p>{escape(report.title)}</p>"
+    yield f"<h1>{escape(instance.name)}</h1><p>{escape(report.subtitle)}</p>"
     yield f"<p>{escape(plan_summary(report))}.</p>{html_page.facts(totals.texts())}"
     left_out = [f"{label(stop)}: {reason}" for stop, reason in report.left_out]
     yield html_page.alert(f"{NOT_SERVED}: {count_text(len(left_out), 'stop')}", left_out)

@@ -33,9 +33,7 @@ def manager_page(report: PlanReport) -> bytes:
 
 def _parts(report: PlanReport) -> Iterator[str]:
     instance, plans = report.instance, _compared_plans(report)
-    yield f"<h1>{escape(instance.name)}</h1>"
-    if report.title != instance.name:
-        yield f"<p>{escape(report.title)}</p>"
+    yield f"<h1>{escape(instance.name)}</h1><p>{escape(report.subtitle)}</p>"
     yield f'<p class="lead">{escape(_headline(report))}</p><p>{escape(report.choice)}</p>'
     if report.left_out:
         left_out = f"{count_text(len(report.left_out), 'stop')}, which these figures leave out."
@@ -59,8 +57,8 @@ def _headline(report: PlanReport) -> str:
     instance, plan = report.instance, report.evaluation
     late, stops = len(plan.late_visits), sum(len(s.stops) for s in plan.schedules)
     vehicles = count_text(len(plan.schedules), "vehicle")
-    text = f"The plan serves {count_text(stops, 'stop')} with {vehicles}, "
-    text += f"with {count_text(late, 'stop')} late." if late else "all on time."
+    text = f"The plan serves {count_text(stops, 'stop')} with {vehicles}"
+    text += f"; {late:,} {'is' if late == 1 else 'are'} late." if late else ", all on time."
     if report.baseline and (saved := report.baseline.money - plan.money):
         day, year = (money_text(instance, abs(saved) * days) for days in (1, report.days_per_year))
         more = "less" if saved > 0 else "more"

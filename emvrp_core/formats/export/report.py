@@ -74,10 +74,14 @@ class PlanReport:
 
     @property
     def title(self) -> str:
+        return " · ".join(filter(None, (self.instance.name, self.subtitle)))
+
+    @property
+    def subtitle(self) -> str:
         edition = self.edition
         printed = f"printed {edition.printed:%Y-%m-%d %H:%M}" if edition.printed else ""
-        parts = (self.instance.name, edition.day, edition.scenario, printed)
-        return " · ".join(dict.fromkeys(filter(None, parts)))
+        parts = dict.fromkeys((edition.day, edition.scenario, printed))
+        return " · ".join(part for part in parts if part and part != self.instance.name)
 
     @property
     def credit(self) -> str:

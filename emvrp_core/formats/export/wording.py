@@ -1,5 +1,6 @@
 """Phrases that the exports for people share."""
 
+import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from emvrp_core.model.units import (
 )
 
 NOT_SERVED = "NOT SERVED"
+_PLURAL = re.compile(r"(?<=x)es$|(?<=[a-z]{2}[b-hj-rtv-z])s$")
 
 
 class Load(NamedTuple):
@@ -26,12 +28,16 @@ class Load(NamedTuple):
     def parts(self, instance: Instance) -> list[str]:
         """Such as 40 kg and 2 pallets; none for an empty load."""
         weight = [weight_text(instance, self.weight)] if round(self.weight, 9) else []
-        return weight + [
-            f"{number_text(n)} {kind}" for kind, n in self.kinds.items() if round(n, 9)
-        ]
+        return weight + [_amount_text(n, kind) for kind, n in self.kinds.items() if round(n, 9)]
 
     def text(self, instance: Instance) -> str:
         return ", ".join(self.parts(instance))
+
+
+def _amount_text(amount: float, kind: str) -> str:
+    """Planners name a kind in the plural."""
+    number = number_text(amount)
+    return f"{number} {_PLURAL.sub('', kind) if number == '1' else kind}"
 
 
 def plan_summary(report: PlanReport) -> str:

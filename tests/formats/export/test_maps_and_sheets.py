@@ -148,7 +148,7 @@ def test_names_and_titles_carry_the_day_the_scenario_and_the_time_of_printing():
     name = "town-mon-2-mar-no-truck-3-20260302-1105-driver-sheets.html"
     assert EXPORTS["html"].file_name(report) == name
     title = "Town · Mon 2 Mar · No truck 3 · printed 2026-03-02 11:05"
-    assert Page(EXPORTS["html"].content(report)).texts.count(title) == 2  # on every page
+    assert title in Page(EXPORTS["html"].content(report)).texts  # on the driver's own page
     assert all(title.encode() in EXPORTS[k].content(report) for k in ("manager", "geojson", "gpx"))
 
 
@@ -156,8 +156,8 @@ def test_a_driver_gets_addresses_links_breaks_and_a_loading_list_for_each_trip()
     page = Page(busy_export("html"))
     assert set(page.texts) >= {
         *("1 Mill Lane", " side gate", "Break of 30 min", "Reload", "Load 500 kg, 3 pallets"),
-        *("08:00–12:00", "13:30–17:00", "Pick up 80 kg, 1 pallets for Wharf (q)"),
-        *("Drop 80 kg, 1 pallets from Forge (p)", "The day ends here.", "Van (V1)", "Van (V2)"),
+        *("08:00–12:00", "13:30–17:00", "Pick up 80 kg, 1 pallet for Wharf (q)"),
+        *("Drop 80 kg, 1 pallet from Forge (p)", "The day ends here.", "Van (V1)", "Van (V2)"),
     }
     assert "tel:+441632960001" in page.links
     assert "https://www.google.com/maps/dir/?api=1&destination=50.000000%2C10.100000" in page.links
