@@ -3,9 +3,16 @@
 import re
 from functools import partial
 
+from emvrp_core.formats.benchmark.file_rules import (
+    FileRule,
+    number_of,
+    on_vehicles,
+    with_allowed_vehicles,
+)
 from emvrp_core.formats.benchmark.lines import Line, filled_lines, listed, read_each, whole
-from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, Squad
+from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, VehicleGroup
 from emvrp_core.model.errors import InputError
+from emvrp_core.model.instance import Instance, Vehicle
 
 _OPENING = re.compile(r"\s*[0-7]([ \t]+\d+){3}[ \t]*\n\s*[\d.]+[ \t]+[\d.]+[ \t]*(\n|$)")
 _FIRST_LINE = ("type", "number of vehicles", "number of customers", "number of depots")
@@ -42,13 +49,34 @@ def read(text: str) -> ParsedBenchmark:
     depots, stops = (
         (nodes[customers:], nodes[:customers]) if many_depots else (nodes[:1], nodes[1:])
     )
-    fleet = [Squad(n if many_depots else 0, limit[1], vehicles) for n, limit in enumerate(limits)]
-    notes = []
+    fleet = [VehicleGroup(n if many_depots else 0, limit[1], vehicles) for n, limit in enumerate(limits)]
+    rules = []
+
+    def group_of(vehicle: Vehicle) -> int:
+        return (number_of(vehicle) - 1) // vehicles
+
+    def with_sites(instance: Instance) -> Instance:
+        kinds = dict(read_each(lines[groups + 1 :], partial(_admitted_kinds, kinds=groups)))
+        allowed = {
+            id: [number_of(v) for v in instance.vehicles if group_of(v) in admitted]
+            for id, admitted in kinds.items()
+        }
+        return with_allowed_vehicles(instance, allowed)
+
     if durations := [duration for duration, _ in limits if duration]:
-        notes.append(f"the limit on a route's duration ({listed(durations)}) is not applied.")
+        limit = on_vehicles(lambda vehicle: {"max_duration": limits[group_of(vehicle)][0] or None})
+        rules.append(FileRule(f"the limit on a route's duration ({listed(durations)})", limit))
     if family == _SITE_DEPENDENT:
-        notes.append("the rule on which kinds of vehicle may visit a stop is not applied.")
-    return ParsedBenchmark("", depots, stops, fleet, notes)
+        rules.append(FileRule("the rule on which kinds of vehicle may visit a stop", with_sites))
+    return ParsedBenchmark("", depots, stops, fleet, rules=rules)
+
+
+def _admitted_kinds(line: Line, kinds: int) -> tuple[str, set[int]]:
+    """Each combination is a string of bits, of which the leftmost is the first kind of vehicle."""
+    values = line.values(_COLUMNS + _VISIT_COLUMNS, more=True)
+    codes = [int(code) for code in values[7 : 7 + int(values[6])]]
+    admitted = {kind for kind in range(kinds) for code in codes if code >> (kinds - 1 - kind) & 1}
+    return f"{values[0]:.15g}", admitted
 
 
 def _node(line: Line, windows: bool) -> Node:

@@ -6,7 +6,7 @@ vrplib's reader is not used here: it turns a decimal or a typing slip into anoth
 import re
 
 from emvrp_core.formats.benchmark.lines import Line, filled_lines, read_each, whole
-from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, Squad
+from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, VehicleGroup
 from emvrp_core.model.errors import InputError
 
 _FLEET_TITLES = re.compile(
@@ -28,13 +28,13 @@ def read(text: str) -> ParsedBenchmark:
             "the table of customers is missing. It starts with the line 'CUST NO. XCOORD. YCOORD. "
             "DEMAND READY TIME DUE DATE SERVICE TIME'. Add it, or fetch the file again."
         )
-    squad = _squad(lines[:titles])
+    group = _vehicle_group(lines[:titles])
     nodes = read_each([line for line in lines[titles + 1 :] if line.text != "EOF"], _node)
     name = "" if lines[0].text.upper().startswith("VEHICLE") else lines[0].text
-    return ParsedBenchmark(name, nodes[:1], nodes[1:], [squad])
+    return ParsedBenchmark(name, nodes[:1], nodes[1:], [group])
 
 
-def _squad(header: list[Line]) -> Squad:
+def _vehicle_group(header: list[Line]) -> VehicleGroup:
     text = "\n".join(line.text for line in header)
     titles = _FLEET_TITLES.search(text)
     if not titles:
@@ -45,7 +45,7 @@ def _squad(header: list[Line]) -> Squad:
     figures = re.sub(r"(?i)VEHICLES?|NUMBER|CAPACITY|CUSTOMERS?|:", " ", text[titles.start() :])
     line = Line(header[text.count("\n", 0, titles.end())].number, figures)
     count, capacity = line.values(("number of vehicles", "capacity"))
-    return Squad(0, capacity, whole(count, "number of vehicles"))
+    return VehicleGroup(0, capacity, whole(count, "number of vehicles"))
 
 
 def _node(line: Line) -> Node:

@@ -1,15 +1,15 @@
 """VRPLIB files, in the dialects of CVRPLIB, PyVRP and LKH."""
 
-import math
 import re
 from collections.abc import Iterator
 
 import numpy as np
 
 from emvrp_core.formats.benchmark.lines import filled_lines, whole
-from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, Squad, ample_count
+from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, VehicleGroup, ample_count, paired
 from emvrp_core.formats.benchmark.vrp_distances import node_distances
 from emvrp_core.formats.benchmark.vrp_notes import has_paired_stops, unapplied_rules
+from emvrp_core.formats.benchmark.vrp_rules import file_rules
 from emvrp_core.formats.benchmark.vrp_text import NODE_SECTIONS, Parts, vrp_parts
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.validation import size_problems
@@ -36,6 +36,8 @@ def read(text: str) -> ParsedBenchmark:
     stop_rows = sorted(set(range(count)) - set(depot_rows))
     nodes, order = _nodes(parts, count), depot_rows + stop_rows
     stops = [nodes[row] for row in stop_rows]
+    if has_paired_stops(parts):
+        stops = _paired(parts, stops)
     if "capacity" in (*parts.keywords, *parts.tables) and not _LOADS & parts.tables.keys():
         raise InputError("DEMAND_SECTION is missing. Fetch the file again if it was cut short.")
     fleet, fleet_notes = _fleet(parts, depot_rows, stops)
@@ -48,23 +50,25 @@ def read(text: str) -> ParsedBenchmark:
         notes=[*numbering[: parts.first_node], *fleet_notes, *unapplied_rules(parts)],
         distances=None if distances is None else distances[np.ix_(order, order)],
         description=parts.keywords.get("comment", ""),
+        rules=list(file_rules(parts, depot_rows)),
     )
 
 
-def _number(parts: Parts, key: str) -> float | None:
-    if key not in parts.keywords:
-        return None
-    try:
-        if math.isfinite(value := float(parts.keywords[key])):
-            return value
-    except ValueError:
-        pass
-    raise InputError(f"{key.upper()} is '{parts.keywords[key][:40]}'. Write one number there.")
+def _paired(parts: Parts, stops: list[Node]) -> list[Node]:
+    """The section's last two columns, read as amounts so far, are the nodes of partners."""
+
+    def id_of(node: float) -> str:
+        return f"{node - parts.first_node:.15g}" if node else ""
+
+    demand = parts.tables["pickup_and_delivery"][:, 0].tolist()
+    plain = [stop._replace(demand=demand[int(stop.id)], pickup=0.0, delivery=0.0) for stop in stops]
+    links = zip(plain, stops, strict=True)
+    return paired([(node, id_of(stop.pickup), id_of(stop.delivery)) for node, stop in links])
 
 
 def _node_count(parts: Parts) -> int:
     lengths = {name: len(table) for name, table in parts.tables.items() if name in NODE_SECTIONS}
-    stated = _number(parts, "dimension")
+    stated = parts.number("dimension")
     if stated is None and not lengths:
         raise InputError("DIMENSION is missing. Add it, as the number of depots and customers.")
     count = max(lengths.values()) if stated is None else whole(stated, "DIMENSION")
@@ -90,7 +94,7 @@ def _depot_rows(parts: Parts, count: int) -> list[int]:
 def _nodes(parts: Parts, count: int) -> list[Node]:
     given = {name: table.T.tolist() for name, table in parts.tables.items()}
     columns: dict[str, list] = {"x": [None] * count, "y": [None] * count}
-    columns["service"] = [_number(parts, "service_time") or 0.0] * count
+    columns["service"] = [parts.number("service_time") or 0.0] * count
     for section, fields in _meanings(parts):
         columns |= dict(zip(fields, given.get(section, ()), strict=False))
     columns.pop("unused", None)
@@ -102,11 +106,6 @@ def _nodes(parts: Parts, count: int) -> list[Node]:
 
 def _meanings(parts: Parts) -> Iterator[tuple[str, tuple[str, ...]]]:
     """The fields of a node that each section's columns fill; a later section wins."""
-    if has_paired_stops(parts):
-        raise InputError(
-            "its loads go from one customer to another, and emvrp carries loads only to or from "
-            "a depot. Use a file without paired pickups and deliveries."
-        )
     yield "display_data", ("x", "y")
     yield "node_coord", ("x", "y")
     yield "demand", ("delivery" if "backhaul" in parts.tables else "demand",)
@@ -122,8 +121,8 @@ def _depot_service(parts: Parts, row: int) -> float:
     return float(parts.tables["service_time"][row, 0]) if "service_time" in parts.tables else 0.0
 
 
-def _fleet(parts: Parts, depot_rows: list[int], stops: list[Node]) -> tuple[list[Squad], list[str]]:
-    capacity, notes = _number(parts, "capacity"), []
+def _fleet(parts: Parts, depot_rows: list[int], stops: list[Node]) -> tuple[list[VehicleGroup], list[str]]:
+    capacity, notes = parts.number("capacity"), []
     if capacity is None and "capacity" not in parts.tables:
         capacity = sum(stop.demand + stop.pickup + stop.delivery for stop in stops) or 1.0
         notes.append(f"no capacity is given, so it is taken as {capacity:g}, enough for all stops.")
@@ -133,20 +132,20 @@ def _fleet(parts: Parts, depot_rows: list[int], stops: list[Node]) -> tuple[list
     if "capacity" in parts.tables or "vehicles_depot" in parts.tables:
         return _listed_fleet(parts, depot_rows, capacity or 0.0), notes
     assert capacity is not None
-    stated = _number(parts, "vehicles") or _number(parts, "salesmen")
+    stated = parts.number("vehicles") or parts.number("salesmen")
     if stated is None and parts.keywords.get("type", "").upper().endswith(("TSP", "TSPTW")):
         stated = 1
     count = ample_count(stops, capacity) if stated is None else whole(stated, "number of vehicles")
     if stated is None:
         notes.append(f"no fleet size is set, so there are {count:,} vehicles, with room to spare.")
     sizes = [(count + depots - 1 - depot) // depots for depot in range(depots)]
-    return [Squad(depot, capacity, size) for depot, size in enumerate(sizes)], notes
+    return [VehicleGroup(depot, capacity, size) for depot, size in enumerate(sizes)], notes
 
 
-def _listed_fleet(parts: Parts, depot_rows: list[int], capacity: float) -> list[Squad]:
+def _listed_fleet(parts: Parts, depot_rows: list[int], capacity: float) -> list[VehicleGroup]:
     capacities, homes = (parts.tables.get(name) for name in ("capacity", "vehicles_depot"))
     counts = {len(table) for table in (capacities, homes) if table is not None}
-    if (stated := _number(parts, "vehicles")) is not None:
+    if (stated := parts.number("vehicles")) is not None:
         counts.add(whole(stated, "number of vehicles"))
     if len(counts) > 1:
         raise InputError(
@@ -162,5 +161,5 @@ def _listed_fleet(parts: Parts, depot_rows: list[int], capacity: float) -> list[
                 f"vehicle {number + 1} starts at a node that is not in DEPOT_SECTION. "
                 "Mend VEHICLES_DEPOT_SECTION."
             )
-        fleet.append(Squad(depot, capacity if capacities is None else float(capacities[number, 0])))
+        fleet.append(VehicleGroup(depot, capacity if capacities is None else float(capacities[number, 0])))
     return fleet

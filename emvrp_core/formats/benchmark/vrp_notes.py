@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from emvrp_core.formats.benchmark.vrp_rules import RULE_KEYWORDS, RULE_SECTIONS
 from emvrp_core.formats.benchmark.vrp_text import Parts
 
 _UNDERSTOOD = {
@@ -9,15 +10,6 @@ _UNDERSTOOD = {
     *("edge_weight_type", "edge_weight_format", "node_coord_type", "display_data_type"),
 }
 _MEANINGS = {
-    "distance": "a limit on a route's length",
-    "vehicles_max_distance": "a limit on a route's length",
-    "vehicles_max_duration": "a limit on a route's duration",
-    "vehicles_fixed_cost": "a cost for using a vehicle",
-    "vehicles_unit_distance_cost": "each vehicle's cost per distance",
-    "vehicles_allowed_clients": "which vehicles may visit a stop",
-    "vehicles_reload_depot": "reloading along a route",
-    "vehicles_max_reloads": "reloading along a route",
-    "release_time": "when goods are ready at the depot",
     "prize": "optional stops",
     "mutually_exclusive_group": "visiting only one stop of a group",
     "backhaul": "which stops send goods back",
@@ -25,10 +17,10 @@ _MEANINGS = {
 # Types whose rules are all in keywords and sections, where they are applied or named.
 _PLAIN_TYPES = {
     *("", "TSP", "ATSP", "TSPTW", "VRP", "CVRP", "ACVRP", "DCVRP", "VRPTW", "CVRPTW", "MDVRP"),
-    *("MDVRPTW", "HFVRP", "HVRP", "VRPSPD", "VRPSPDTW", "VRPMPD"),
+    *("MDVRPTW", "HFVRP", "HVRP", "VRPSPD", "VRPSPDTW", "VRPMPD", "OVRP", "PDPTW"),
+    *("PDTSP", "SDVRPTW", "MTVRPTW", "MTVRPTWR"),
 }
 _TYPE_RULES = {
-    "OVRP": "routes that end at their last stop",
     "VRPB": "all deliveries before any pickup",
     "VRPBTW": "all deliveries before any pickup",
 }
@@ -46,10 +38,10 @@ def unapplied_rules(parts: Parts) -> Iterator[str]:
         rule = _TYPE_RULES.get(kind, "any rule that this type implies")
         yield f"TYPE {kind[:40]} ({rule}) is not applied."
     for key, value in parts.keywords.items():
-        if key not in _UNDERSTOOD:
+        if key not in _UNDERSTOOD | RULE_KEYWORDS:
             yield f"{key.upper()} : {value[:40]}{_meaning(key)} is not applied."
     for name in parts.others:
-        if name not in ("depot", "edge_weight"):
+        if name not in ("depot", "edge_weight", *RULE_SECTIONS):
             yield f"{name.upper()}_SECTION{_meaning(name)} is not applied."
     for name in ("demand", "linehaul", "backhaul", "capacity", "service_time", "vehicles_depot"):
         if name in parts.tables and parts.tables[name].shape[1] > 1:

@@ -4,6 +4,7 @@ vrplib parses it, after it has been checked and tidied here: that library names 
 errors, ignores node numbers, wants the keywords first, and knows two of nine matrix layouts.
 """
 
+import math
 import re
 from dataclasses import dataclass
 from functools import partial
@@ -38,6 +39,16 @@ class Parts:
     tables: dict[str, Any]
     first_node: int
     others: dict[str, list[Line]]
+
+    def number(self, key: str) -> float | None:
+        if key not in self.keywords:
+            return None
+        try:
+            if math.isfinite(value := float(self.keywords[key])):
+                return value
+        except ValueError:
+            pass
+        raise InputError(f"{key.upper()} is '{self.keywords[key][:40]}'. Write one number there.")
 
 
 def vrp_parts(text: str) -> Parts:

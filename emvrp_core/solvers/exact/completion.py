@@ -1,6 +1,6 @@
 """Lower bounds on the reduced cost of finishing a route, from a relaxed problem solved backwards.
 
-Loads and times are rounded down to a grid, and a route forgets all its visits but those near its
+Loads and times are rounded down to a lattice, and a route forgets all its visits but those near its
 present stop (the ng-routes of Baldacci, Mingozzi and Roberti, 2011).
 """
 
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
-from emvrp_core.solvers.exact.grid import REVISIT, LoadTimeLattice
+from emvrp_core.solvers.exact.lattice import REVISIT, LoadTimeLattice
 
 Singles = NDArray[np.float32]
 
@@ -31,15 +31,15 @@ class Completion(NamedTuple):
     error: float
 
 
-def completion_bounds(grid: LoadTimeLattice, prices: Floats) -> Completion:
-    _, memories, stops = grid.memory_after.shape
-    shape = len(grid.weight), stops, memories, grid.late_cost.shape[1]
+def completion_bounds(lattice: LoadTimeLattice, prices: Floats) -> Completion:
+    _, memories, stops = lattice.memory_after.shape
+    shape = len(lattice.weight), stops, memories, lattice.late_cost.shape[1]
     table = np.full(shape, np.inf, dtype=np.float32)
-    _fill(table, grid, prices, np.empty(shape[-1], dtype=np.float32))
+    _fill(table, lattice, prices, np.empty(shape[-1], dtype=np.float32))
     # Single precision: a route worth having adds up terms that total no more than this.
     magnitude = 1 + 2 * float(np.abs(prices).sum())
     error = 4 * stops * magnitude * float(np.finfo(np.float32).eps)
-    return Completion(table, grid.late_cost, grid.size, grid.neighbours, grid.tick, error)
+    return Completion(table, lattice.late_cost, lattice.size, lattice.neighbours, lattice.tick, error)
 
 
 @inline_kernel
@@ -56,32 +56,32 @@ def finishing_cost(bounds: Completion, served: int, level: int, stop: int, clock
 
 
 @lean_kernel
-def _fill(table: Singles, grid: LoadTimeLattice, prices: Floats, best: Singles) -> None:
+def _fill(table: Singles, lattice: LoadTimeLattice, prices: Floats, best: Singles) -> None:
     levels, stops, memories, ticks = table.shape
     for level in range(levels - 1, 0, -1):
-        weight = grid.weight[level]
+        weight = lattice.weight[level]
         for here in range(stops):
-            if weight == np.inf or level < grid.size[here]:
+            if weight == np.inf or level < lattice.size[here]:
                 continue
-            ending = weight * grid.end_distance[here] if grid.may_end[level] else np.inf
+            ending = weight * lattice.end_distance[here] if lattice.may_end[level] else np.inf
             for memory in range(memories):
                 for tick in range(ticks):
-                    best[tick] = ending if tick <= grid.last_tick[here] else np.inf
+                    best[tick] = ending if tick <= lattice.last_tick[here] else np.inf
                 for there in range(stops):
-                    after, higher = grid.memory_after[here, memory, there], level + grid.size[there]
+                    after, higher = lattice.memory_after[here, memory, there], level + lattice.size[there]
                     if after == REVISIT or higher >= levels:
                         continue
-                    leg = weight * grid.distance[here, there] + grid.delivery_cost[here, there]
-                    onward = table[higher, there, after, grid.ticks_between[here, there] :]
+                    leg = weight * lattice.distance[here, there] + lattice.delivery_cost[here, there]
+                    onward = table[higher, there, after, lattice.ticks_between[here, there] :]
                     _lower(best, onward, np.float32(leg - prices[there]))
                 for tick in range(ticks):
-                    begin = max(tick, grid.first_tick[here])
-                    table[level, here, memory, tick] = grid.late_cost[here, tick] + best[begin]
+                    begin = max(tick, lattice.first_tick[here])
+                    table[level, here, memory, tick] = lattice.late_cost[here, tick] + best[begin]
 
 
 @inline_kernel
 def _lower(best: Singles, onward: Singles, leg: np.float32) -> None:
-    """Past the end of the grid, its last tick stands for all later times."""
+    """Past the end of the lattice, its last tick stands for all later times."""
     for tick in range(len(onward)):
         cost = leg + onward[tick]
         best[tick] = cost if cost < best[tick] else best[tick]

@@ -16,11 +16,11 @@ from emvrp_core.model.instance import Floats
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.solvers.exact.completion import completion_bounds
 from emvrp_core.solvers.exact.effort import Effort, GaveUp
-from emvrp_core.solvers.exact.grid import COARSE, FINE, LoadTimeLattice, Resolution, grid_of
+from emvrp_core.solvers.exact.lattice import COARSE, FINE, LoadTimeLattice, Resolution, lattice_of
 from emvrp_core.solvers.exact.merge import merge_routes
 from emvrp_core.solvers.exact.prices import Relaxation, rounding_margin
-from emvrp_core.solvers.exact.problem import Problem, kind_of
-from emvrp_core.solvers.exact.routes import Query, Routes, find_routes
+from emvrp_core.solvers.exact.problem import ProofProblem, kind_of
+from emvrp_core.solvers.exact.routes import RouteQuery, Routes, find_routes
 from emvrp_core.solvers.exact.zones import Zone
 
 _COARSE_SUFFICES = 14  # stops
@@ -44,7 +44,7 @@ class KnownRoutes(NamedTuple):
     horizon: float
 
 
-def known_routes(problem: Problem, plans: Sequence[Plan]) -> KnownRoutes:
+def known_routes(problem: ProofProblem, plans: Sequence[Plan]) -> KnownRoutes:
     instance = problem.instance
     number = {kind_of(vehicles[0]): kind for kind, vehicles in enumerate(problem.kinds)}
     routes = list(dict.fromkeys(route for plan in plans for route in plan.routes))
@@ -62,22 +62,22 @@ def known_routes(problem: Problem, plans: Sequence[Plan]) -> KnownRoutes:
 class Exploration:
     """The work on one zone."""
 
-    def __init__(self, problem: Problem, zone: Zone, known: KnownRoutes, effort: Effort) -> None:
+    def __init__(self, problem: ProofProblem, zone: Zone, known: KnownRoutes, effort: Effort) -> None:
         self._problem, self._zone, self._effort = problem, zone, effort
         self._horizon = known.horizon
         self._relaxation = Relaxation(problem.size, problem.counts)
         inside = (known.energy <= zone.most_energy) & (known.lateness <= zone.most_lateness)
-        costs = zone.cost(known.energy, known.lateness) + np.where(inside, 0.0, _OUTSIDE)
-        for kind in range(len(problem.trucks)):
+        costs = zone.weighted(known.energy, known.lateness) + np.where(inside, 0.0, _OUTSIDE)
+        for kind in range(len(problem.types)):
             own = known.kind == kind
             self._relaxation.add_routes(kind, known.served[own], costs[own])
-        self._prices, self._floors = np.zeros(problem.size), np.zeros(len(problem.trucks))
+        self._prices, self._floors = np.zeros(problem.size), np.zeros(len(problem.types))
         self._least_allowance = _TIE / 10
 
     def plans(self) -> list[list[Route]]:
         """Raises GaveUp if the effort does not suffice."""
-        coarse = self._grids(COARSE)
-        fine = coarse if self._problem.size <= _COARSE_SUFFICES else self._grids(FINE)
+        coarse = self._lattices(COARSE)
+        fine = coarse if self._problem.size <= _COARSE_SUFFICES else self._lattices(FINE)
         self._settle_prices(coarse, fine)
         if 0 <= self._gap() < _TIE:
             # Countless plans may tie with a known one; exact prices close the gap on them all.
@@ -88,8 +88,8 @@ class Exploration:
         if gap < 0:
             return []
         found: list[Routes] = []
-        for kind, grid in enumerate(fine):
-            found.append(self._routes(kind, grid, self._floors[kind] + gap))
+        for kind, lattice in enumerate(fine):
+            found.append(self._routes(kind, lattice, self._floors[kind] + gap))
             if sum(len(routes.served) for routes in found) > self._effort.most_routes:
                 raise GaveUp
         return merge_routes(self._problem, self._zone, found, self._floors, gap, self._effort)
@@ -108,7 +108,7 @@ class Exploration:
         return float(1 - self._prices.sum() - self._floors @ self._problem.counts)
 
     def _add_cheaper_routes(
-        self, grids: Sequence[LoadTimeLattice], beam: int | None = None
+        self, lattices: Sequence[LoadTimeLattice], beam: int | None = None
     ) -> bool:
         """Look for routes under the floors, and say whether new prices would be worth it.
 
@@ -117,24 +117,24 @@ class Exploration:
         before = self._gap()
         allowance = max(_CLOSE_ENOUGH * abs(before), self._least_allowance)
         floors = self._floors - 0.2 * allowance / self._problem.counts.sum()
-        for kind, grid in enumerate(grids):
-            routes = self._routes(kind, grid, floors[kind], beam)
+        for kind, lattice in enumerate(lattices):
+            routes = self._routes(kind, lattice, floors[kind], beam)
             floors[kind] = routes.net_cost.min(initial=floors[kind])
             best = np.argsort(routes.net_cost, kind="stable")[:_ROUTES_PER_ROUND]
-            costs = self._zone.cost(routes.energy[best], routes.lateness[best])
+            costs = self._zone.weighted(routes.energy[best], routes.lateness[best])
             self._relaxation.add_routes(kind, routes.served[best], costs)
         self._floors = floors
         return self._gap() > max(before + allowance, 0.0)
 
     def _routes(
-        self, kind: int, grid: LoadTimeLattice, ceiling: float, beam: int | None = None
+        self, kind: int, lattice: LoadTimeLattice, ceiling: float, beam: int | None = None
     ) -> Routes:
-        stops, truck, prices = self._problem.stops, self._problem.trucks[kind], self._prices
-        bounds = completion_bounds(grid, prices)
+        stops, vehicle, prices = self._problem.stops, self._problem.types[kind], self._prices
+        bounds = completion_bounds(lattice, prices)
         self._effort.spend(bounds.table.size // 8)
-        query = Query(stops, truck, self._zone, prices, bounds, float(ceiling))
+        query = RouteQuery(stops, vehicle, self._zone, prices, bounds, float(ceiling))
         return find_routes(query, self._effort, beam)
 
-    def _grids(self, resolution: Resolution) -> list[LoadTimeLattice]:
-        stops, trucks = self._problem.stops, self._problem.trucks
-        return [grid_of(stops, truck, self._zone, self._horizon, resolution) for truck in trucks]
+    def _lattices(self, resolution: Resolution) -> list[LoadTimeLattice]:
+        stops, types = self._problem.stops, self._problem.types
+        return [lattice_of(stops, vehicle, self._zone, self._horizon, resolution) for vehicle in types]

@@ -30,7 +30,7 @@ ROOT = 0
 
 
 class LabelPool(NamedTuple):
-    """`labels[used[0]]` is the draft that `offer` decides on. In a chain, ROOT is the end."""
+    """`labels[used[0]]` is the candidate that `offer` decides on. In a chain, ROOT is the end."""
 
     labels: Labels
     chains: NDArray[np.int32]
@@ -45,7 +45,7 @@ class Future(NamedTuple):
     harmless_peak: float
 
 
-def new_store(capacity: int) -> LabelPool:
+def new_pool(capacity: int) -> LabelPool:
     """Holds just the root. The system supplies memory only as it is written to."""
     labels = np.empty(capacity, dtype=LABEL)
     labels[ROOT] = 0
@@ -66,29 +66,29 @@ def steps_to(labels: Labels, ends: Ints, width: int) -> NDArray[np.int32]:
 
 
 @inline_kernel
-def offer(store: LabelPool, future: Future) -> None:
-    """Keep the draft unless a rival is as good, and retire the rivals that it beats."""
-    labels, number = store.labels, store.used[0]
-    draft = labels[number]
-    chain = _hash(draft.served, draft.state) & (len(store.chains) - 1)
-    previous, current = ROOT, store.chains[chain]
+def offer(pool: LabelPool, future: Future) -> None:
+    """Keep the candidate unless a rival is as good, and retire the rivals that it beats."""
+    labels, number = pool.labels, pool.used[0]
+    candidate = labels[number]
+    chain = _hash(candidate.served, candidate.state) & (len(pool.chains) - 1)
+    previous, current = ROOT, pool.chains[chain]
     while current != ROOT:
         rival = labels[current]
-        if rival.served == draft.served and rival.state == draft.state:
-            if _dominates(rival, draft, future):
+        if rival.served == candidate.served and rival.state == candidate.state:
+            if _dominates(rival, candidate, future):
                 return
-            if _dominates(draft, rival, future):
+            if _dominates(candidate, rival, future):
                 rival.alive = 0
         if rival.alive:
             previous = current
         elif previous == ROOT:
-            store.chains[chain] = rival.next
+            pool.chains[chain] = rival.next
         else:
             labels[previous].next = rival.next
         current = rival.next
-    draft.alive, draft.next = 1, store.chains[chain]
-    store.chains[chain] = number
-    store.used[0] += 1
+    candidate.alive, candidate.next = 1, pool.chains[chain]
+    pool.chains[chain] = number
+    pool.used[0] += 1
 
 
 @inline_kernel

@@ -10,8 +10,8 @@ from emvrp_core.model.instance import Floats
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.compiled import lean_kernel
 from emvrp_core.solvers.exact.effort import CHUNK, Effort, GaveUp
-from emvrp_core.solvers.exact.labels import Future, LabelPool, new_store, offer, steps_to
-from emvrp_core.solvers.exact.problem import Problem
+from emvrp_core.solvers.exact.labels import Future, LabelPool, new_pool, offer, steps_to
+from emvrp_core.solvers.exact.problem import ProofProblem
 from emvrp_core.solvers.exact.routes import Routes, plan_of
 from emvrp_core.solvers.exact.zones import Zone
 
@@ -35,7 +35,7 @@ class _Goal(NamedTuple):
 
 
 def merge_routes(
-    problem: Problem,
+    problem: ProofProblem,
     zone: Zone,
     found: Sequence[Routes],
     floors: Floats,
@@ -52,12 +52,12 @@ def merge_routes(
     choices = _subset(choices, np.argsort(choices.reduced_cost, kind="stable"))
     goal = _Goal((1 << problem.size) - 1, int(vehicles.sum()), gap, zone)
 
-    store = new_store(effort.most_labels)
+    pool = new_pool(effort.most_labels)
     for stop in _scarcest_first(routes.served, problem.size):
         serves = choices.served >> stop & 1 == 1
-        _serve(store, stop, _subset(choices, serves), goal, effort)
+        _serve(pool, stop, _subset(choices, serves), goal, effort)
         choices = _subset(choices, ~serves)
-    labels = store.labels[: store.used[0]]
+    labels = pool.labels[: pool.used[0]]
     plans = np.flatnonzero((labels["served"] == goal.all_stops) & (labels["alive"] == 1))
     numbers = (row[row >= 0] for row in steps_to(labels, plans, problem.size))
     return [plan_of(problem, kind[row].tolist(), routes.steps[row].tolist()) for row in numbers]
@@ -71,26 +71,26 @@ def _scarcest_first(served: Ints, size: int) -> list[int]:
     return sorted(range(size), key=lambda stop: np.count_nonzero(served >> stop & 1))
 
 
-def _serve(store: LabelPool, stop: int, choices: _Choices, goal: _Goal, effort: Effort) -> None:
+def _serve(pool: LabelPool, stop: int, choices: _Choices, goal: _Goal, effort: Effort) -> None:
     """Extend by `choices` every partial plan that lacks `stop`, and retire it."""
-    done, count = 0, int(store.used[0])
+    done, count = 0, int(pool.used[0])
     while done < count:
-        if store.used[0] + CHUNK + len(choices.number) >= len(store.labels):
+        if pool.used[0] + CHUNK + len(choices.number) >= len(pool.labels):
             raise GaveUp
-        done, steps = _extend(store, done, count, stop, choices, goal)
+        done, steps = _extend(pool, done, count, stop, choices, goal)
         effort.spend(steps)
 
 
 @lean_kernel
 def _extend(
-    store: LabelPool, first: int, last: int, stop: int, choices: _Choices, goal: _Goal
+    pool: LabelPool, first: int, last: int, stop: int, choices: _Choices, goal: _Goal
 ) -> tuple[int, int]:
     """Work on for about one chunk; return the label to go on from, and the steps taken."""
     scanned = offered = 0
     for number in range(first, last):
         if offered + scanned // 32 >= CHUNK:
             return number, CHUNK
-        parent = store.labels[number]
+        parent = pool.labels[number]
         scanned += 4
         if not parent.alive or parent.served >> stop & 1:
             continue
@@ -106,15 +106,15 @@ def _extend(
             in_use = parent.state | free & -free
             if not free or (in_use == goal.all_vehicles and served != goal.all_stops):
                 continue
-            draft = store.labels[store.used[0]]
-            draft.energy = parent.energy + choices.energy[row]
-            draft.lateness = parent.lateness + choices.lateness[row]
-            if draft.energy > goal.zone.most_energy or draft.lateness > goal.zone.most_lateness:
+            candidate = pool.labels[pool.used[0]]
+            candidate.energy = parent.energy + choices.energy[row]
+            candidate.lateness = parent.lateness + choices.lateness[row]
+            if candidate.energy > goal.zone.most_energy or candidate.lateness > goal.zone.most_lateness:
                 continue
-            draft.served, draft.state = served, 0 if served == goal.all_stops else in_use
-            draft.bound = parent.bound + choices.reduced_cost[row]
-            draft.departure = draft.distance = draft.peak_load = 0.0
-            draft.parent, draft.step = number, choices.number[row]
-            offer(store, Future(0.0, 0.0, 0.0))
+            candidate.served, candidate.state = served, 0 if served == goal.all_stops else in_use
+            candidate.bound = parent.bound + choices.reduced_cost[row]
+            candidate.departure = candidate.distance = candidate.peak_load = 0.0
+            candidate.parent, candidate.step = number, choices.number[row]
+            offer(pool, Future(0.0, 0.0, 0.0))
             offered += 1
     return last, offered + scanned // 32

@@ -41,13 +41,13 @@ class VehicleType(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
-    """`kinds[k]` lists the interchangeable vehicles that `trucks[k]` describes."""
+class ProofProblem:
+    """`kinds[k]` lists the interchangeable vehicles that `types[k]` describes."""
 
     instance: Instance
     stops: Stops
     kinds: Sequence[Sequence[Vehicle]]
-    trucks: Sequence[VehicleType]
+    types: Sequence[VehicleType]
 
     @property
     def size(self) -> int:
@@ -70,15 +70,15 @@ def vehicle_kinds(instance: Instance) -> list[list[Vehicle]]:
     return [vehicles[: len(instance.customers)] for vehicles in kinds.values()]
 
 
-def problem_of(instance: Instance) -> Problem:
+def problem_of(instance: Instance) -> ProofProblem:
     places, depots = place_columns(instance), len(instance.depots)
     stops = Stops(*(column[depots:].copy() for column in places))
     kinds = vehicle_kinds(instance)
-    trucks = [_truck(instance, stops, vehicles[0]) for vehicles in kinds]
-    return Problem(instance, stops, kinds, trucks)
+    types = [_vehicle_type(instance, stops, vehicles[0]) for vehicles in kinds]
+    return ProofProblem(instance, stops, kinds, types)
 
 
-def _truck(instance: Instance, stops: Stops, vehicle: Vehicle) -> VehicleType:
+def _vehicle_type(instance: Instance, stops: Stops, vehicle: Vehicle) -> VehicleType:
     fleet, row = fleet_columns(instance), instance.vehicle_index[vehicle.id]
     depots = np.arange(len(instance.depots))
     customers = np.arange(len(instance.depots), len(instance.places))

@@ -53,7 +53,7 @@ def prove(
     def explore(zone: Zone) -> list[list[Route]] | None:
         own = replace(effort, stop=cancelled)
         try:
-            if problem.trucks[0].alone:
+            if problem.types[0].alone:
                 return single_vehicle_plans(problem, zone, known.horizon, own)
             return Exploration(problem, zone, known, own).plans()
         except (GaveUp, MemoryError):

@@ -16,22 +16,22 @@ from emvrp_core.solvers.exact.labels import (
     Future,
     Label,
     LabelPool,
-    new_store,
+    new_pool,
     offer,
     steps_to,
 )
-from emvrp_core.solvers.exact.problem import ROUNDING, Problem, Stops, VehicleType
+from emvrp_core.solvers.exact.problem import ROUNDING, ProofProblem, Stops, VehicleType
 from emvrp_core.solvers.exact.zones import Zone
 
 # A label's state is its last stop, or this once it has reached a depot.
 _ENDED = -1
 
 
-class Query(NamedTuple):
+class RouteQuery(NamedTuple):
     """Asks for the routes whose cost in `zone`, less their stops' prices, is at most `ceiling`."""
 
     stops: Stops
-    truck: VehicleType
+    vehicle: VehicleType
     zone: Zone
     prices: Floats
     bounds: Completion
@@ -60,30 +60,30 @@ class _Totals(NamedTuple):
     delivery_left: float
 
 
-def find_routes(query: Query, effort: Effort, beam: int | None = None) -> Routes:
+def find_routes(query: RouteQuery, effort: Effort, beam: int | None = None) -> Routes:
     """All that the query asks for; or, extending only the `beam` best labels a layer, some."""
     size = len(query.prices)
-    store = new_store(effort.most_labels if beam is None else (beam * size + 2) * (size + 1))
+    pool = new_pool(effort.most_labels if beam is None else (beam * size + 2) * (size + 1))
     parents, ended = np.array([ROOT], dtype=np.int64), []
     while len(parents):
-        first = store.used[0]
-        _extend_layer(store, parents, query, effort)
-        layer = store.labels[first : store.used[0]]
+        first = pool.used[0]
+        _extend_layer(pool, parents, query, effort)
+        layer = pool.labels[first : pool.used[0]]
         alive, done = layer["alive"] == 1, layer["state"] == _ENDED
         ended.append(first + np.flatnonzero(alive & done))
         parents = first + np.flatnonzero(alive & ~done)
         if beam is not None and len(parents) > beam:
-            parents = parents[np.argpartition(store.labels["bound"][parents], beam)[:beam]]
+            parents = parents[np.argpartition(pool.labels["bound"][parents], beam)[:beam]]
     ends = np.concatenate(ended)
     if len(ends) > effort.most_routes:
         raise GaveUp
-    columns = (store.labels[name][ends] for name in ("served", "energy", "lateness", "bound"))
+    columns = (pool.labels[name][ends] for name in ("served", "energy", "lateness", "bound"))
     served, energy, lateness, net_cost = columns
-    steps = steps_to(store.labels, ends, size + 1).astype(np.int16)
+    steps = steps_to(pool.labels, ends, size + 1).astype(np.int16)
     return Routes(served, energy, lateness, net_cost, steps)
 
 
-def plan_of(problem: Problem, kinds: list[int], steps: list[list[int]]) -> list[Route]:
+def plan_of(problem: ProofProblem, kinds: list[int], steps: list[list[int]]) -> list[Route]:
     """Give each row of `Routes.steps` to an idle vehicle of its kind."""
     instance, idle = problem.instance, [iter(vehicles) for vehicles in problem.kinds]
     routes = []
@@ -93,83 +93,83 @@ def plan_of(problem: Problem, kinds: list[int], steps: list[list[int]]) -> list[
     return sorted(routes, key=lambda route: instance.vehicle_index[route.vehicle])
 
 
-def _extend_layer(store: LabelPool, parents: Ints, query: Query, effort: Effort) -> None:
+def _extend_layer(pool: LabelPool, parents: Ints, query: RouteQuery, effort: Effort) -> None:
     children = len(query.prices) + 1
     for first in range(0, len(parents), CHUNK // children):
         chunk = parents[first : first + CHUNK // children]
         effort.spend(len(chunk) * children)
-        if store.used[0] + len(chunk) * children >= len(store.labels):
+        if pool.used[0] + len(chunk) * children >= len(pool.labels):
             raise GaveUp
-        _extend(store, chunk, query)
+        _extend(pool, chunk, query)
 
 
 @lean_kernel
-def _extend(store: LabelPool, parents: Ints, query: Query) -> None:
-    labels, stops, truck, zone = store.labels, query.stops, query.truck, query.zone
+def _extend(pool: LabelPool, parents: Ints, query: RouteQuery) -> None:
+    labels, stops, vehicle, zone = pool.labels, query.stops, query.vehicle, query.zone
     size = len(query.prices)
     for number in parents:
         parent = labels[number]
         totals = _totals(parent.served, stops, query.prices, query.bounds.size)
         here, clock = parent.state, parent.departure
         if number == ROOT:
-            here, clock = size, truck.shift_start
+            here, clock = size, vehicle.shift_start
         else:
-            _end(store, number, query, totals)
+            _end(pool, number, query, totals)
         for stop in range(size):
-            leg, delivery = truck.distance[here, stop], stops.delivery[stop]
+            leg, delivery = vehicle.distance[here, stop], stops.delivery[stop]
             level = totals.level + query.bounds.size[stop]
             if parent.served >> stop & 1 or leg == np.inf or level >= len(query.bounds.table):
                 continue
             peak_load = max(parent.peak_load + delivery, totals.quantity + stops.quantity[stop])
-            arrival, distance = clock + truck.duration[here, stop], parent.distance + leg
-            energy = parent.energy + leg * (truck.curb_weight + totals.quantity)
+            arrival, distance = clock + vehicle.duration[here, stop], parent.distance + leg
+            energy = parent.energy + leg * (vehicle.curb_weight + totals.quantity)
             energy += delivery * distance
             overdue = max(0.0, arrival - stops.latest[stop])
             lateness = parent.lateness + stops.priority[stop] * overdue
-            if peak_load > truck.capacity or not _within(zone, energy, lateness):
+            if peak_load > vehicle.capacity or not _within(zone, energy, lateness):
                 continue
-            bound = _cost(zone, energy, lateness) - totals.price - query.prices[stop]
-            if truck.alone:
+            bound = _weighted(zone, energy, lateness) - totals.price - query.prices[stop]
+            if vehicle.alone:
                 bound += zone.energy_weight * distance * (totals.delivery_left - delivery)
-            elapsed = arrival - truck.shift_start
+            elapsed = arrival - vehicle.shift_start
             bound += finishing_cost(query.bounds, parent.served, level, stop, elapsed)
             departure = max(arrival, stops.earliest[stop]) + stops.service[stop]
-            if bound > query.ceiling or departure > truck.shift_end:
+            if bound > query.ceiling or departure > vehicle.shift_end:
                 continue
-            draft = labels[store.used[0]]
-            draft.served, draft.state = parent.served | 1 << stop, stop
-            draft.energy, draft.lateness, draft.bound = energy, lateness, bound
-            draft.departure, draft.distance, draft.peak_load = departure, distance, peak_load
-            draft.parent, draft.step = number, stop
-            offer(store, _future(totals, truck.capacity, truck.shift_end))
+            candidate = labels[pool.used[0]]
+            candidate.served, candidate.state = parent.served | 1 << stop, stop
+            candidate.energy, candidate.lateness, candidate.bound = energy, lateness, bound
+            candidate.departure, candidate.distance, candidate.peak_load = departure, distance, peak_load
+            candidate.parent, candidate.step = number, stop
+            offer(pool, _future(totals, vehicle.capacity, vehicle.shift_end))
 
 
 @inline_kernel
-def _end(store: LabelPool, number: int, query: Query, totals: _Totals) -> None:
+def _end(pool: LabelPool, number: int, query: RouteQuery, totals: _Totals) -> None:
     """Offer the label's route, ended at the nearest depot that it can reach within the shift."""
-    truck, parent = query.truck, store.labels[number]
+    vehicle, parent = query.vehicle, pool.labels[number]
     if (
-        (truck.alone and totals.visits < len(query.prices))
-        or totals.quantity < truck.least_quantity
-        or totals.delivery < truck.least_delivery
+        (vehicle.alone and totals.visits < len(query.prices))
+        or totals.quantity < vehicle.least_quantity
+        or totals.delivery < vehicle.least_delivery
     ):
         return
     leg, end_depot = np.inf, 0
-    for depot in range(truck.end_distance.shape[1]):
-        in_time = parent.departure + truck.end_duration[parent.state, depot] <= truck.shift_end
-        if in_time and truck.end_distance[parent.state, depot] < leg:
-            leg, end_depot = truck.end_distance[parent.state, depot], depot
+    for depot in range(vehicle.end_distance.shape[1]):
+        in_time = parent.departure + vehicle.end_duration[parent.state, depot] <= vehicle.shift_end
+        if in_time and vehicle.end_distance[parent.state, depot] < leg:
+            leg, end_depot = vehicle.end_distance[parent.state, depot], depot
     if leg == np.inf:
         return
-    energy = parent.energy + leg * (truck.curb_weight + totals.quantity)
-    net_cost = _cost(query.zone, energy, parent.lateness) - totals.price
+    energy = parent.energy + leg * (vehicle.curb_weight + totals.quantity)
+    net_cost = _weighted(query.zone, energy, parent.lateness) - totals.price
     if net_cost <= query.ceiling and _within(query.zone, energy, parent.lateness):
-        draft: Label = store.labels[store.used[0]]
-        draft.served, draft.state = parent.served, _ENDED
-        draft.energy, draft.lateness, draft.bound = energy, parent.lateness, net_cost
-        draft.departure = draft.distance = draft.peak_load = 0.0
-        draft.parent, draft.step = number, end_depot
-        offer(store, Future(0.0, 0.0, 0.0))
+        candidate: Label = pool.labels[pool.used[0]]
+        candidate.served, candidate.state = parent.served, _ENDED
+        candidate.energy, candidate.lateness, candidate.bound = energy, parent.lateness, net_cost
+        candidate.departure = candidate.distance = candidate.peak_load = 0.0
+        candidate.parent, candidate.step = number, end_depot
+        offer(pool, Future(0.0, 0.0, 0.0))
 
 
 @inline_kernel
@@ -198,7 +198,7 @@ def _future(totals: _Totals, capacity: float, shift_end: float) -> Future:
 
 
 @inline_kernel
-def _cost(zone: Zone, energy: float, lateness: float) -> float:
+def _weighted(zone: Zone, energy: float, lateness: float) -> float:
     return zone.energy_weight * energy + zone.lateness_weight * lateness
 
 

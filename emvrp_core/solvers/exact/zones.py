@@ -23,7 +23,7 @@ class Zone(NamedTuple):
     most_energy: float
     most_lateness: float
 
-    def cost(self, energy: Floats, lateness: Floats) -> Floats:
+    def weighted(self, energy: Floats, lateness: Floats) -> Floats:
         return self.energy_weight * energy + self.lateness_weight * lateness
 
 

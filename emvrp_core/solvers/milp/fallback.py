@@ -5,16 +5,16 @@ from emvrp_core.model.plan import Route
 from emvrp_core.solvers.milp.arcs import ArcSet
 
 
-def first_fit(network: ArcSet) -> list[Route] | None:
+def first_fit(arc_set: ArcSet) -> list[Route] | None:
     """Heaviest stop first, each to the first vehicle that can take it, visited by window."""
-    instance = network.instance
-    vehicles = sorted((v for kind in network.kinds for v in kind), key=lambda v: -v.capacity)
+    instance = arc_set.instance
+    vehicles = sorted((v for kind in arc_set.kinds for v in kind), key=lambda v: -v.capacity)
     everyone, routes = list(instance.customer_index), dict[str, Route]()
     for stop in sorted(instance.customers, key=lambda stop: -max(stop.quantity, stop.delivery)):
         for vehicle in vehicles:
             so_far = routes[vehicle.id].stops if vehicle.id in routes else ()
             stops = sorted((*so_far, stop.id), key=lambda id: instance.customer(id).earliest)
-            nearest = network.end_depots(vehicle, instance.customer_index[stops[-1]])[:1]
+            nearest = arc_set.end_depots(vehicle, instance.customer_index[stops[-1]])[:1]
             route = Route(vehicle.id, tuple(stops), instance.depots[min(nearest, default=0)].id)
             if not evaluate(instance, [route], unserved=everyone).violations:
                 routes[vehicle.id] = route

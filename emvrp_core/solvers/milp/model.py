@@ -33,25 +33,25 @@ class Units(NamedTuple):
         return self.time * self.priority
 
 
-def balanced_units(network: ArcSet) -> Units:
+def balanced_units(arc_set: ArcSet) -> Units:
     """Units in which typical numbers are near those that the solver's tolerances suit."""
-    places, fleet = place_columns(network.instance), fleet_columns(network.instance)
+    places, fleet = place_columns(arc_set.instance), fleet_columns(arc_set.instance)
     weights = places.quantity, places.delivery, fleet.curb_weight
     return Units(
-        distance=_typical(network.distance) / 32,
+        distance=_typical(arc_set.distance) / 32,
         weight=_typical(np.concatenate(weights)) / 16,
-        time=_typical(np.array([_horizon(network) - _dawn(network)])) / 512,
-        priority=_typical(places.priority[network.stops]),
+        time=_typical(np.array([_horizon(arc_set) - _first_start(arc_set)])) / 512,
+        priority=_typical(places.priority[arc_set.stops]),
     )
 
 
-def well_scaled(network: ArcSet) -> bool:
+def well_scaled(arc_set: ArcSet) -> bool:
     """Whether ordinary times, distances and loads are well above the solver's tolerances."""
-    places = place_columns(network.instance)
-    times = np.concatenate([network.duration.ravel(), places.service])
-    times = np.append(times, _horizon(network) - _dawn(network))
+    places = place_columns(arc_set.instance)
+    times = np.concatenate([arc_set.duration.ravel(), places.service])
+    times = np.append(times, _horizon(arc_set) - _first_start(arc_set))
     loads = np.concatenate([places.quantity, places.delivery])
-    for values in (times, network.distance, loads, places.priority[network.stops]):
+    for values in (times, arc_set.distance, loads, places.priority[arc_set.stops]):
         usable = values[np.isfinite(values) & (values > 0)]
         if usable.size and usable.max() > _WIDEST_SPREAD * np.quantile(
             usable, 0.25, method="lower"
@@ -66,33 +66,33 @@ def _typical(values: Floats) -> float:
     return float(2 ** np.rint(np.log2(np.median(usable)))) if usable.size else 1.0
 
 
-def _dawn(network: ArcSet) -> float:
-    return min(vehicle.shift_start for vehicle in network.instance.vehicles)
+def _first_start(arc_set: ArcSet) -> float:
+    return min(vehicle.shift_start for vehicle in arc_set.instance.vehicles)
 
 
-def _horizon(network: ArcSet) -> float:
+def _horizon(arc_set: ArcSet) -> float:
     """No vehicle needs to leave a stop later than this."""
-    places, stops = place_columns(network.instance), network.stops
+    places, stops = place_columns(arc_set.instance), arc_set.stops
     longest = np.zeros(len(places.service))
-    for _, origin, target in network.arcs:
-        longest[target] = max(longest[target], network.duration[origin, target])
-    ready = max(places.earliest.max(), *(kind[0].shift_start for kind in network.kinds))
+    for _, origin, target in arc_set.arcs:
+        longest[target] = max(longest[target], arc_set.duration[origin, target])
+    ready = max(places.earliest.max(), *(kind[0].shift_start for kind in arc_set.kinds))
     return float(ready + (longest + places.service)[stops].sum())
 
 
 class Model:
     """`problem` has the rows and no objective; `energy` and `lateness` are in `units`."""
 
-    def __init__(self, network: ArcSet, units: Units) -> None:
-        self.network, self.units, self.problem = network, units, LpProblem("emvrp")
-        self._places = place_columns(network.instance)
-        self._dawn, self._horizon = _dawn(network), _horizon(network)
+    def __init__(self, arc_set: ArcSet, units: Units) -> None:
+        self.arc_set, self.units, self.problem = arc_set, units, LpProblem("emvrp")
+        self._places = place_columns(arc_set.instance)
+        self._first_start, self._horizon = _first_start(arc_set), _horizon(arc_set)
         self.drives: dict[Arc, LpVariable] = {
-            arc: self.problem.add_variable(_name("x", *arc), cat="Binary") for arc in network.arcs
+            arc: self.problem.add_variable(_name("x", *arc), cat="Binary") for arc in arc_set.arcs
         }
         self._on: dict[Leg, list[tuple[Vehicle, LpVariable]]] = defaultdict(list)
         for (kind, origin, target), drives in self.drives.items():
-            self._on[origin, target].append((network.kinds[kind][0], drives))
+            self._on[origin, target].append((arc_set.kinds[kind][0], drives))
         self._add_routing()
         self.energy = self._add_loads()
         self.lateness = self._variable("lateness")
@@ -100,22 +100,22 @@ class Model:
         self._forbid_quick_circles()
 
     def _add_routing(self) -> None:
-        network = self.network
-        for stop in network.stops:
+        arc_set = self.arc_set
+        for stop in arc_set.stops:
             entering = (self._used(leg) for leg in self._on if leg[1] == stop)
             self.problem += lpSum(entering) == 1, _name("visit", stop)
-        for kind, vehicles in enumerate(network.kinds):
+        for kind, vehicles in enumerate(arc_set.kinds):
             own = {arc[1:]: drives for arc, drives in self.drives.items() if arc.kind == kind}
-            starts = (drives for leg, drives in own.items() if leg[0] not in network.stops)
+            starts = (drives for leg, drives in own.items() if leg[0] not in arc_set.stops)
             if own:
                 self.problem += lpSum(starts) <= len(vehicles), _name("fleet", kind)
-            for stop in network.stops:
+            for stop in arc_set.stops:
                 if gain := _gain(own, stop):
                     self.problem += gain == 0, _name("go_on", kind, stop)
 
     def _add_loads(self) -> LpAffineExpression:
         """Returns the energy."""
-        stops, unit = self.network.stops, self.units.weight
+        stops, unit = self.arc_set.stops, self.units.weight
         quantity, delivery = self._places.quantity / unit, self._places.delivery / unit
         pickups = self._flows("pickups", (leg for leg in self._on if leg[0] in stops))
         inward = (leg for leg in self._on if leg[1] in stops and delivery.any())
@@ -139,16 +139,16 @@ class Model:
                 if least:
                     self.problem += flows[leg] >= least * self._used(leg), f"least_{flows[leg]}"
             curb_weight = lpSum(vehicle.curb_weight / unit * x for vehicle, x in drivers)
-            energy.append(self.network.distance[leg] / self.units.distance * (curb_weight + load))
+            energy.append(self.arc_set.distance[leg] / self.units.distance * (curb_weight + load))
         return lpSum(energy)
 
     def _add_times(self) -> LpAffineExpression:
         """Returns the lateness. Times count from the first shift's start."""
-        network, places, lateness = self.network, self._places, []
+        arc_set, places, lateness = self.arc_set, self._places, []
         leave = {leg: self._leaving_time(leg) for leg in self._on}
-        for stop in network.stops:
+        for stop in arc_set.stops:
             arrivals = {
-                leg: time + network.duration[leg] / self.units.time * self._used(leg)
+                leg: time + arc_set.duration[leg] / self.units.time * self._used(leg)
                 for leg, time in leave.items()
                 if leg[1] == stop
             }
@@ -166,10 +166,10 @@ class Model:
     def _leaving_time(self, leg: Leg) -> LpAffineExpression:
         """Zero unless the leg is driven."""
         origin, drivers = leg[0], self._on[leg]
-        if origin not in self.network.stops:
+        if origin not in self.arc_set.stops:
             return lpSum(self._clock(vehicle.shift_start) * x for vehicle, x in drivers)
         leave = self._variable("leave", *leg)
-        ready = max(self._places.earliest[origin], self._dawn) + self._places.service[origin]
+        ready = max(self._places.earliest[origin], self._first_start) + self._places.service[origin]
         self.problem += leave >= self._clock(ready) * self._used(leg), _name("not_before", *leg)
         last = lpSum(self._clock(self._last_moment(vehicle, leg)) * x for vehicle, x in drivers)
         self.problem += leave <= last, _name("not_after", *leg)
@@ -178,14 +178,14 @@ class Model:
     def _last_moment(self, vehicle: Vehicle, leg: Leg) -> float:
         if vehicle.shift_end is None:
             return self._horizon
-        return min(self._horizon, vehicle.shift_end - self.network.duration[leg])
+        return min(self._horizon, vehicle.shift_end - self.arc_set.duration[leg])
 
     def _forbid_quick_circles(self) -> None:
         """Loads and times let a circle pass that takes nothing on and (next to) no time."""
-        stops, quick = self.network.stops, 1e-4 * (self._horizon - self._dawn)
+        stops, quick = self.arc_set.stops, 1e-4 * (self._horizon - self._first_start)
         rank = {stop: self._variable("rank", stop) for stop in stops}
         for origin, target in self._on:
-            time = self._places.service[origin] + self.network.duration[origin, target]
+            time = self._places.service[origin] + self.arc_set.duration[origin, target]
             if origin in stops and target in stops and time <= quick:
                 step = 1 - len(stops) * (1 - self._used((origin, target)))
                 self.problem += rank[target] >= rank[origin] + step, _name("order", origin, target)
@@ -194,7 +194,7 @@ class Model:
         return lpSum(drives for _, drives in self._on[leg])
 
     def _clock(self, time: float) -> float:
-        return (time - self._dawn) / self.units.time
+        return (time - self._first_start) / self.units.time
 
     def _flows(self, prefix: str, legs: Iterable[Leg]) -> dict[Leg, LpVariable]:
         return {leg: self._variable(prefix, *leg) for leg in legs}

@@ -42,10 +42,10 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
     """Runs until the front is proven, unless the time limit or `iterations` solves end it."""
     began = reported_at = time.monotonic()
     deadline = began + (settings.time_limit or math.inf)
-    network = ArcSet(instance)
+    arc_set = ArcSet(instance)
     earlier = settings.start.plans if settings.start else ()
     known = [plan.routes for plan in earlier if not evaluate(instance, plan).violations]
-    known += map(tuple, filter(None, [first_fit(network)]))
+    known += map(tuple, filter(None, [first_fit(arc_set)]))
 
     def front_of(sweep: Sweep, proven: bool = False) -> Front:
         candidates = [*(plan.routes for plan in sweep.plans), *known]
@@ -67,7 +67,7 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
         left = max(deadline - time.monotonic(), 0.0)
         return min(settings.options.get("time_per_solve", math.inf), left)
 
-    sweep = Sweep(Model(network, balanced_units(network)), seconds_allowed, go_on)
+    sweep = Sweep(Model(arc_set, balanced_units(arc_set)), seconds_allowed, go_on)
     sweep.run(settings.options.get("step"))
     if not (sweep.plans or known):
         raise no_plan("milp", instance, sweep.complete)

@@ -28,7 +28,7 @@ class Sweep:
         self.plans: list[Plan] = []
         self.solves = 0
         self.fraction = 0.0
-        self.complete = well_scaled(model.network)
+        self.complete = well_scaled(model.arc_set)
 
     def run(self, step: float | None) -> None:
         """Afterwards `complete` says whether `plans` holds the whole front, or none exists."""
@@ -91,6 +91,6 @@ class Sweep:
         return None
 
     def _scored(self, arcs: list[Arc]) -> Plan | None:
-        routes = self._model.network.routes(arcs)
-        result = evaluate(self._model.network.instance, routes)
+        routes = self._model.arc_set.routes(arcs)
+        result = evaluate(self._model.arc_set.instance, routes)
         return None if result.violations else Plan(tuple(routes), result.energy, result.lateness)

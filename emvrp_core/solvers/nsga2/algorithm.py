@@ -20,7 +20,7 @@ from pymoo.core.sampling import Sampling
 from pymoo.core.termination import NoTermination
 
 from emvrp_core.model.instance import Instance
-from emvrp_core.solvers.nsga2.chromosome import Genes, Tables, length_of, network_of, tables_of
+from emvrp_core.solvers.nsga2.chromosome import Genes, Tables, length_of, fitness_data, tables_of
 from emvrp_core.solvers.nsga2.crossover import keep_shared, swap_routes
 from emvrp_core.solvers.nsga2.fitness import PENALTY, fitness
 from emvrp_core.solvers.nsga2.mutation import redraw_ends, swap_between_routes, swap_within_route
@@ -89,10 +89,10 @@ def _population(rows: Genes) -> Population:
 class _Routing(Problem):
     def __init__(self, instance: Instance) -> None:
         super().__init__(n_var=length_of(instance), n_obj=2)
-        self.network = network_of(instance)
+        self.data = fitness_data(instance)
 
     def _evaluate(self, x: Genes, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
-        out["F"] = fitness(self.network, x)
+        out["F"] = fitness(self.data, x)
 
 
 class _Scoring(Evaluator):

@@ -45,7 +45,7 @@ def tables_of(instance: Instance) -> Tables:
     return Tables(depots, *amounts, fleet.capacity, fleet.end_depot)
 
 
-def network_of(instance: Instance) -> FitnessData:
+def fitness_data(instance: Instance) -> FitnessData:
     columns = place_columns(instance), fleet_columns(instance)
     return FitnessData(len(instance.depots), *columns, *matrices(instance))
 

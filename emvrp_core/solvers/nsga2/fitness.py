@@ -12,10 +12,10 @@ PENALTY = 1e100
 
 
 @kernel
-def fitness(network: FitnessData, population: Genes) -> Floats:
+def fitness(data: FitnessData, population: Genes) -> Floats:
     """One (energy, lateness) a row. The penalty grows with the breach, which leads back from it."""
-    places, fleet, depots = network.places, network.fleet, network.depots
-    distances, durations = network.distances, network.durations
+    places, fleet, depots = data.places, data.fleet, data.depots
+    distances, durations = data.distances, data.durations
     costs = np.empty((len(population), 2))
     for row in range(len(population)):
         counts, order, ends = parts(population[row], len(fleet.capacity))

@@ -118,8 +118,6 @@ def test_simultaneous_pickup_and_delivery():
     text = VRPLIB.partition("DEMAND_SECTION")[0] + amounts
     stop = instance_of(text.replace("CVRP", "VRPSPD")).customers[0]
     assert stop == Customer("1", 3, 4, quantity=3, delivery=4, earliest=1, latest=50, service=2)
-    with pytest.raises(InputError, match="from one customer to another"):
-        instance_of(text.replace("CVRP", "PDPTW"))
 
 
 def test_a_fleet_without_limit_is_cut_to_the_limit():

@@ -10,11 +10,11 @@ from emvrp_core.model.evaluator import evaluate
 from emvrp_core.solvers.exact import exploring
 from emvrp_core.solvers.exact.completion import completion_bounds
 from emvrp_core.solvers.exact.effort import Effort
-from emvrp_core.solvers.exact.grid import COARSE, FINE, grid_of
-from emvrp_core.solvers.exact.labels import Future, new_store, offer
+from emvrp_core.solvers.exact.lattice import COARSE, FINE, lattice_of
+from emvrp_core.solvers.exact.labels import Future, new_pool, offer
 from emvrp_core.solvers.exact.problem import problem_of
 from emvrp_core.solvers.exact.proof import prove
-from emvrp_core.solvers.exact.routes import Query, find_routes
+from emvrp_core.solvers.exact.routes import RouteQuery, find_routes
 from emvrp_core.solvers.exact.zones import Zone, open_zones
 from tests.support.awkward import awkward_instance, true_front
 from tests.support.brute_force import same_points
@@ -56,12 +56,12 @@ def test_fine_bounds_prune_nothing_that_exhaustion_finds(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(10))
 def test_completion_bounds_cut_off_no_route_under_the_ceiling_at_any_prices(seed, resolution):
     problem = problem_of(awkward_instance(seed, 7))
-    stops, truck = problem.stops, problem.trucks[0]
+    stops, vehicle = problem.stops, problem.types[0]
     prices = np.random.default_rng(seed).uniform(-0.1, 0.4, 7)
 
     def routes(zone, ceiling):
-        bounds = completion_bounds(grid_of(stops, truck, zone, 200.0, resolution), prices)
-        return find_routes(Query(stops, truck, zone, prices, bounds, ceiling), effort())
+        bounds = completion_bounds(lattice_of(stops, vehicle, zone, 200.0, resolution), prices)
+        return find_routes(RouteQuery(stops, vehicle, zone, prices, bounds, ceiling), effort())
 
     sample = routes(Zone(0.0, 0.0, math.inf, math.inf), math.inf)
     weights = (0.5 / costs.max(initial=1.0) for costs in (sample.energy, sample.lateness))
@@ -77,7 +77,7 @@ def test_the_zones_hold_every_point_that_the_front_does_not_beat():
     for energy, lateness in np.random.default_rng(0).uniform(0, 100, (2000, 2)):
         beaten = any(e <= energy and late <= lateness for e, late in front)
         assert beaten or any(
-            z.cost(energy, lateness) <= 1
+            z.weighted(energy, lateness) <= 1
             and energy <= z.most_energy
             and lateness <= z.most_lateness
             for z in zones
@@ -89,13 +89,13 @@ def test_nothing_is_left_to_explore_below_a_plan_that_costs_nothing():
 
 
 def test_a_label_competes_only_with_those_of_the_same_stops_and_state():
-    store = new_store(16)
-    drafts = [(1, 5, 5), (1, 6, 6), (1, 4, 9), (2, 9, 9), (1, 5, 4)]
-    for served, energy, lateness in drafts:
-        store.labels[store.used[0]] = (served, 0, energy, lateness, *[0] * 8)
-        offer(store, Future(0.0, 0.0, 0.0))
-    kept = store.labels[1 : store.used[0]]
-    assert kept[kept["alive"] == 1][["served", "energy", "lateness"]].tolist() == drafts[2:]
+    pool = new_pool(16)
+    candidates = [(1, 5, 5), (1, 6, 6), (1, 4, 9), (2, 9, 9), (1, 5, 4)]
+    for served, energy, lateness in candidates:
+        pool.labels[pool.used[0]] = (served, 0, energy, lateness, *[0] * 8)
+        offer(pool, Future(0.0, 0.0, 0.0))
+    kept = pool.labels[1 : pool.used[0]]
+    assert kept[kept["alive"] == 1][["served", "energy", "lateness"]].tolist() == candidates[2:]
 
 
 @pytest.mark.parametrize("limit", [{"most_labels": 100}, {"steps": 10}, {"deadline": 0.0}])

@@ -8,7 +8,7 @@ from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.nsga2.algorithm import OPERATORS
-from emvrp_core.solvers.nsga2.chromosome import decode, encode, length_of, network_of, tables_of
+from emvrp_core.solvers.nsga2.chromosome import decode, encode, length_of, fitness_data, tables_of
 from emvrp_core.solvers.nsga2.crossover import keep_shared, swap_routes
 from emvrp_core.solvers.nsga2.fitness import PENALTY, fitness
 from emvrp_core.solvers.nsga2.mutation import redraw_ends, swap_between_routes, swap_within_route
@@ -72,7 +72,7 @@ def test_h1_starts_by_filling_one_random_vehicle_after_another():
 def test_h1_start_finds_room_for_customers_left_over_by_the_last_vehicle():
     stops = [Customer(str(n), n, 0, quantity=weight) for n, weight in enumerate((1, 2, 2, 1))]
     instance = tiny(customers=stops, vehicles=[Vehicle(id, "A", 3, 1) for id in "TU"])
-    valid = (fitness(network_of(instance), sampled(fill_vehicles, instance)) < PENALTY).all(axis=1)
+    valid = (fitness(fitness_data(instance), sampled(fill_vehicles, instance)) < PENALTY).all(axis=1)
     # Of the 24 orders, only the 4 that begin with both light customers cannot be completed.
     assert valid.mean() == pytest.approx(20 / 24, abs=0.07)
 
@@ -170,12 +170,12 @@ def test_redrawing_ends_changes_only_the_ends_that_are_free():
 def test_costs_match_a_hand_worked_route():
     instance = tiny()
     row = encode(instance, [Route("T1", ("1", "2"), "B")])
-    assert fitness(network_of(instance), row[None]).tolist() == [[5 * 100 + 4 * 110 + 3 * 130, 3]]
+    assert fitness(fitness_data(instance), row[None]).tolist() == [[5 * 100 + 4 * 110 + 3 * 130, 3]]
 
 
 def test_overload_gets_a_huge_penalty_on_both_costs_that_grows_with_it():
     rows = [genes([range(1, cut), range(cut, 11)], (1, 1)) for cut in (6, 7, 10)]
-    valid, slight, gross = fitness(network_of(fleet(5, 5)), np.array(rows))
+    valid, slight, gross = fitness(fitness_data(fleet(5, 5)), np.array(rows))
     assert (valid < 1000).all()
     assert (slight > PENALTY).all()
     assert (gross > slight).all()
@@ -191,7 +191,7 @@ def test_bred_plans_serve_everyone_and_score_as_the_evaluator_does(method, seed)
     operators.crossover(rng, tables, rows.reshape(6, 2, -1))
     operators.mutation_1(rng, tables, rows)
     operators.mutation_2(rng, tables, rows)
-    for row, costs in zip(rows, fitness(network_of(instance), rows), strict=True):
+    for row, costs in zip(rows, fitness(fitness_data(instance), rows), strict=True):
         routes = decode(instance, row)
         assert Counter(s for r in routes for s in r.stops) == Counter(list(instance.customer_index))
         truth = evaluate(instance, routes)

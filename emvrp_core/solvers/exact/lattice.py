@@ -45,28 +45,28 @@ class LoadTimeLattice(NamedTuple):
     late_cost: NDArray[np.float32]
 
 
-def grid_of(
-    stops: Stops, truck: VehicleType, zone: Zone, horizon: float, resolution: Resolution
+def lattice_of(
+    stops: Stops, vehicle: VehicleType, zone: Zone, horizon: float, resolution: Resolution
 ) -> LoadTimeLattice:
     """Times after `horizon` are not told apart."""
     levels, ticks, remembered = resolution
-    if not zone.lateness_weight and np.isinf(truck.shift_end):
+    if not zone.lateness_weight and np.isinf(vehicle.shift_end):
         ticks, remembered = 1, remembered + 2
-    size, load, may_end = _load_levels(stops, truck, levels)
-    closed = np.isinf(truck.distance) | np.eye(len(size) + 1, len(size), dtype=bool)
-    distance = np.where(closed, 0.0, truck.distance)
-    neighbours = _nearest(truck.distance[:-1], remembered)
-    tick = max(horizon - truck.shift_start, 0.0) / ticks or 1.0
+    size, load, may_end = _load_levels(stops, vehicle, levels)
+    closed = np.isinf(vehicle.distance) | np.eye(len(size) + 1, len(size), dtype=bool)
+    distance = np.where(closed, 0.0, vehicle.distance)
+    neighbours = _nearest(vehicle.distance[:-1], remembered)
+    tick = max(horizon - vehicle.shift_start, 0.0) / ticks or 1.0
 
     def rounded(times: Floats) -> Ints:
         return np.floor(np.clip(times / tick, -1, ticks - 1)).astype(np.int64)
 
-    end_distance = truck.end_distance[:-1].min(axis=1)
+    end_distance = vehicle.end_distance[:-1].min(axis=1)
     ends = np.isfinite(end_distance)
-    way_home = np.where(ends, stops.service + truck.end_duration[:-1].min(axis=1), 0.0)
-    spare = truck.shift_end * (1 + ROUNDING) - truck.shift_start
-    weight = zone.energy_weight * (truck.curb_weight + np.nan_to_num(load, posinf=0.0))
-    carried = 0.0 if truck.alone else _shortest_from_depot(truck)[:, None] + distance
+    way_home = np.where(ends, stops.service + vehicle.end_duration[:-1].min(axis=1), 0.0)
+    spare = vehicle.shift_end * (1 + ROUNDING) - vehicle.shift_start
+    weight = zone.energy_weight * (vehicle.curb_weight + np.nan_to_num(load, posinf=0.0))
+    carried = 0.0 if vehicle.alone else _shortest_from_depot(vehicle)[:, None] + distance
     return LoadTimeLattice(
         size=size,
         weight=np.where(np.isinf(load), np.inf, weight),
@@ -77,28 +77,28 @@ def grid_of(
         end_distance=np.where(ends, end_distance, 0.0),
         delivery_cost=np.where(closed, 0.0, zone.energy_weight * carried * stops.delivery),
         tick=tick,
-        ticks_between=rounded(np.append(stops.service, 0.0)[:, None] + truck.duration),
-        first_tick=rounded(stops.earliest - truck.shift_start),
+        ticks_between=rounded(np.append(stops.service, 0.0)[:, None] + vehicle.duration),
+        first_tick=rounded(stops.earliest - vehicle.shift_start),
         last_tick=np.where(ends, rounded(spare - way_home), -1),
-        late_cost=_late_cost(stops, zone, truck.shift_start + tick * np.arange(ticks)),
+        late_cost=_late_cost(stops, zone, vehicle.shift_start + tick * np.arange(ticks)),
     )
 
 
 def _load_levels(
-    stops: Stops, truck: VehicleType, levels: int
+    stops: Stops, vehicle: VehicleType, levels: int
 ) -> tuple[Ints, Floats, NDArray[np.bool_]]:
     """Each stop's size; for each level, the least load on board and whether a route may end."""
     quantity, delivery = stops.quantity, stops.delivery
-    most = sum(min(column.sum(), truck.capacity) for column in (quantity, delivery))
+    most = sum(min(column.sum(), vehicle.capacity) for column in (quantity, delivery))
     # Every stop climbs at least one level, so that the relaxed routes cannot circle for ever.
     share = np.minimum((quantity + delivery) / (most or 1.0), 1.0)
     size = np.maximum(np.rint(share * levels), 1).astype(np.int64)
     columns = np.array([quantity, delivery, quantity - delivery])
     least, greatest = _least_sums(size, columns), -_least_sums(size, -columns)
-    fits = (least[:2] * (1 - ROUNDING) <= truck.capacity).all(axis=0)
-    may_end = (greatest[0] >= truck.least_quantity) & (greatest[1] >= truck.least_delivery)
+    fits = (least[:2] * (1 - ROUNDING) <= vehicle.capacity).all(axis=0)
+    may_end = (greatest[0] >= vehicle.least_quantity) & (greatest[1] >= vehicle.least_delivery)
     load = least[0]
-    if truck.alone:  # only then is it known which deliveries are on board
+    if vehicle.alone:  # only then is it known which deliveries are on board
         load, may_end[:-1] = np.maximum(least[2] + delivery.sum(), 0.0), False
     top = np.flatnonzero(fits)[-1] + 1
     return size, np.where(fits, load, np.inf)[:top], may_end[:top]
@@ -130,10 +130,10 @@ def _memory_after(neighbours: Ints) -> Ints:
     return np.concatenate([after, np.zeros_like(after[:1])])
 
 
-def _shortest_from_depot(truck: VehicleType) -> Floats:
-    shortest = truck.distance[-1]
+def _shortest_from_depot(vehicle: VehicleType) -> Floats:
+    shortest = vehicle.distance[-1]
     for _ in shortest:
-        shortest = np.minimum(shortest, (shortest[:, None] + truck.distance[:-1]).min(axis=0))
+        shortest = np.minimum(shortest, (shortest[:, None] + vehicle.distance[:-1]).min(axis=0))
     return np.append(np.nan_to_num(shortest, posinf=0.0), 0.0)
 
 
