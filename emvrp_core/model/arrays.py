@@ -97,6 +97,22 @@ def place_columns(instance: Instance) -> PlaceColumns:
     return PlaceColumns(**columns)
 
 
+def closing_times(instance: Instance) -> Floats:
+    """Of each depot; infinite where it never closes."""
+    return np.array(
+        [np.inf if d.closes is None else d.closes for d in instance.depots], dtype=float
+    )
+
+
+def deadlines(instance: Instance) -> Floats:
+    """For each place, the hard limit on arriving there; infinite where there is none."""
+    late = np.array([instance.max_late_at(stop) for stop in instance.customers], dtype=float)
+    latest = place_columns(instance).latest[len(instance.depots) :]
+    return np.concatenate(
+        [closing_times(instance), latest + np.where(np.isnan(late), np.inf, late)]
+    )
+
+
 def fleet_columns(instance: Instance) -> FleetColumns:
     fleet, row = instance.vehicles, instance.depot_index
     return FleetColumns(

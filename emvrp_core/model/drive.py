@@ -107,20 +107,24 @@ def loads(instance: Instance, itinerary: Itinerary, pickup: Floats, delivery: Fl
     return np.maximum(load, 0.0)  # rounding can leave an emptied vehicle just below zero
 
 
+def service_start(closed: Floats, time: Floats) -> Floats:
+    """The first moment from each `time` that is outside the periods in its row of `closed`."""
+    for period in range(closed.shape[1]):
+        shuts, reopens = closed[:, period].T
+        time = np.where((shuts + LEEWAY < time) & (time < reopens), reopens, time)
+    return time
+
+
 def _clock(instance: Instance, itinerary: Itinerary, given: Floats) -> tuple[Floats, ...]:
     traffic, closed = Traffic(instance.traffic), rule_columns(instance).closed
     starts, opens = itinerary.first[:-1], itinerary.opens
+    door = itinerary.place * (itinerary.kind == STOP)  # a break waits for no stop to open
     arrival, start, departure = np.empty((3, len(opens)))
     arrival[starts] = start[starts] = np.where(np.isnan(given), opens[starts], given)
     departure[starts] = np.maximum(start[starts], itinerary.held_until[starts])
     for here in _in_step(itinerary.first):
         arrival[here] = time = traffic.arrival(departure[here - 1], itinerary.free_flow[here])
-        time = np.maximum(time, opens[here])
-        for period in range(closed.shape[1]):
-            shuts, reopens = closed[itinerary.place[here], period].T
-            waits = (shuts + LEEWAY < time) & (time < reopens) & (itinerary.kind[here] == STOP)
-            time = np.where(waits, reopens, time)
-        start[here] = time
+        start[here] = time = service_start(closed[door[here]], np.maximum(time, opens[here]))
         departure[here] = np.maximum(time + itinerary.handling[here], itinerary.held_until[here])
     return arrival, start, departure
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emvrp_core.model.arrays import Ints, load_columns
+from emvrp_core.model.breach import Breach
 from emvrp_core.model.drive import Visits, drive, loads
 from emvrp_core.model.front import EQUAL_WITHIN
 from emvrp_core.model.instance import Floats, Instance
@@ -46,11 +47,10 @@ def evaluate(
     """
     given = [r for r in (plan.routes if isinstance(plan, Plan) else plan) if r.stops]
     routes, breaches = known_routes(instance, given)
-    visits = drive(instance, routes)
-    schedules = _schedules(instance, routes, visits)
+    judged = judge_routes(instance, routes)
+    schedules = tuple(schedule for schedule, _ in judged)
     breaches += coverage_breaches(instance, routes, set(unserved))
-    for schedule, first in zip(schedules, visits.first, strict=False):
-        breaches += schedule_breaches(schedule, visits, first)
+    breaches += [breach for _, own in judged for breach in own]
     return Evaluation(
         schedules=schedules,
         energy=math.fsum(schedule.energy for schedule in schedules),
@@ -59,6 +59,15 @@ def evaluate(
         violations=tuple(breach.sentence(instance) for breach in breaches),
         breaches=tuple(breaches),
     )
+
+
+def judge_routes(
+    instance: Instance, routes: Sequence[Route]
+) -> list[tuple[Schedule, list[Breach]]]:
+    """Routes whose ids are all known, each by itself: they need not form a plan."""
+    visits = drive(instance, routes)
+    schedules = zip(_schedules(instance, routes, visits), visits.first.tolist(), strict=False)
+    return [(one, list(schedule_breaches(one, visits, first))) for one, first in schedules]
 
 
 def score_plans(instance: Instance, candidates: Iterable[Sequence[Route]]) -> list[Plan]:

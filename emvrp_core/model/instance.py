@@ -6,7 +6,7 @@ latitude. Planar ones have no units. Places are numbered depots first, then cust
 """
 
 from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -230,6 +230,11 @@ class Instance:
 def label(item: Depot | Customer | Vehicle) -> str:
     """What to call a place or vehicle in front of a user."""
     return f"{item.name} ({item.id})" if item.name and item.name != item.id else item.id
+
+
+def kind_of(vehicle: Vehicle) -> Vehicle:
+    """The same for vehicles that differ only in their id and in what people call them."""
+    return replace(vehicle, id="", name="", address="", details=EMPTY, preset="")
 
 
 def _freeze(item: object, owner: Owner) -> None:

@@ -66,6 +66,7 @@ def coverage_breaches(
 def schedule_breaches(schedule: Schedule, visits: Visits, first: int) -> Iterator[Breach]:
     """`first` is the schedule's first entry in `visits`."""
     breach = partial(Breach, vehicle=schedule.vehicle.id)
+    opens = visits.itinerary.opens[first : first + len(schedule.visits)]
     for (here, there), closed in zip(
         pairwise(schedule.visits), visits.no_way[first + 1 :], strict=False
     ):
@@ -73,7 +74,7 @@ def schedule_breaches(schedule: Schedule, visits: Visits, first: int) -> Iterato
             yield breach("no_way", detail=f"{label(here.place)} to {label(there.place)}")
     yield from _load_breaches(schedule)
     yield from _stop_breaches(schedule)
-    yield from _time_breaches(schedule, visits.itinerary.opens[first:].tolist())
+    yield from _time_breaches(schedule, opens.tolist())
     yield from _break_breaches(schedule)
     yield from _route_breaches(schedule)
 

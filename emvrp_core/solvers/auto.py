@@ -6,6 +6,7 @@ from threading import Event
 
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
+from emvrp_core.solvers.abilities import unhonoured
 from emvrp_core.solvers.contract import Report
 from emvrp_core.solvers.parameter import check_options
 from emvrp_core.solvers.search import solver as search
@@ -30,10 +31,11 @@ def prepare() -> None:
 def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -> Front:
     """The front's `method` says which one made it."""
     settings = replace(settings, method="search")
-    if len(instance.customers) <= MOST_STOPS_TO_PROVE:
+    small = len(instance.customers) <= MOST_STOPS_TO_PROVE
+    if small and not unhonoured("exact", instance, settings):
         from emvrp_core.solvers.exact import solver as exact
 
-        if not any(exact.problems(instance, settings)):
+        if not any(exact.problems(instance)):
             exact.prepare()  # before any clock starts
             return _prove_or_search(instance, settings, report, stop)
     return search.solve(instance, settings, report, stop)

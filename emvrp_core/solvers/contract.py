@@ -28,7 +28,7 @@ class Solver(Protocol):
     """A method is a module with these three functions."""
 
     def check(self, instance: Instance, settings: Settings) -> None:
-        """Raise InputError at once for what the method cannot honour, naming one that can."""
+        """Raise InputError at once for options and sizes. Rules are declared in `abilities`."""
 
     def prepare(self) -> None:
         """Compile, or load from the cache, so that no time limit pays for it."""

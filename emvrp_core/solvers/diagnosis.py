@@ -1,124 +1,214 @@
 """What is certain before solving: stops that must be late, and stops that no plan can serve."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from emvrp_core.model.arrays import Ints, place_columns
-from emvrp_core.model.drive import SLACK
+from emvrp_core.model.arrays import place_columns
+from emvrp_core.model.drive import LEEWAY, SLACK
 from emvrp_core.model.front import EQUAL_WITHIN
-from emvrp_core.model.instance import Customer, Floats, Instance, Vehicle, label
-from emvrp_core.model.legs import legs
-from emvrp_core.model.units import time_text, weight_text
+from emvrp_core.model.instance import Customer, Instance, Vehicle, kind_of, label
+from emvrp_core.model.units import distance_text, duration_text, number_text, time_text, weight_text
+from emvrp_core.solvers.reach import Reach
+from emvrp_core.solvers.suitability import Obstacle, Suitability, Verdicts
 
-_ROWS_AT_ONCE = 256
+_SKILLS_ADDED_UP = 20
+_SPLIT = "Split the order, or add a larger vehicle."
+_NO_ROAD_FOR_IT = (
+    "Unreachable: no vehicle that can carry it has a way there and on to a depot, on the roads "
+    "that it may use. Check its position, or give the order to a smaller vehicle."
+)
+_REASONS: dict[Obstacle, tuple[Callable[[Instance, float], str] | None, str]] = {
+    Obstacle.LOCK: (
+        None,
+        "No room found in the fleet: every vehicle that may serve it has a locked route. "
+        "Unlock one.",
+    ),
+    Obstacle.WEIGHT: (
+        weight_text,
+        "Heavier than any vehicle that may serve it: it needs {needed}, and the largest capacity "
+        "is {limit}. " + _SPLIT,
+    ),
+    Obstacle.LOAD_KIND: (
+        None,
+        "Larger than any vehicle that may serve it: it needs {needed} {kind}, and there is room "
+        "for {limit}. " + _SPLIT,
+    ),
+    Obstacle.STOPS: (None, "No vehicle that can carry it may make enough stops. Allow one more."),
+    Obstacle.END_EMPTY: (
+        None,
+        "Every vehicle that can carry it must end empty, and has nowhere to unload. "
+        "Give one a depot to reload at.",
+    ),
+    Obstacle.NO_WAY: (
+        None,
+        "Unreachable: no vehicle that can carry it has a way there and on to a depot. "
+        "Check its position and its distances.",
+    ),
+    Obstacle.DISTANCE: (
+        distance_text,
+        "Out of range: the shortest route to it is {needed}, and the limit is {limit}. "
+        "Raise a vehicle's limit, or check the stop's position.",
+    ),
+    Obstacle.TOO_LATE: (
+        time_text,
+        "Cannot be reached in time: the soonest arrival is at {needed}, and its hard limit is "
+        "{limit}. Allow it to be later, or start sooner.",
+    ),
+    Obstacle.SHIFT: (
+        time_text,
+        "Outside every shift: no vehicle that can carry it would end in time. The soonest return "
+        "is at {needed}, and the shift or the depot's hours end at {limit}. Lengthen them, or "
+        "check the stop's window and distances.",
+    ),
+    Obstacle.DURATION: (
+        duration_text,
+        "Takes too long: the shortest route to it takes {needed}, and the limit is {limit}. "
+        "Raise a vehicle's limit, or check the stop's position.",
+    ),
+}
 
 
 def always_late(instance: Instance) -> dict[str, float]:
     """The stops that no vehicle can reach in time, with the least time that each is overdue."""
-    leaving = np.full(len(instance.depots), np.inf)
-    for vehicle in instance.vehicles:
-        row = instance.depot_index[vehicle.depot]
-        leaving[row] = min(leaving[row], vehicle.shift_start)
-    arrival = _fastest(instance, leaving, outward=True)
-    latest = place_columns(instance).latest[len(instance.depots) :]
-    late = np.flatnonzero(np.isfinite(arrival) & (arrival > latest + EQUAL_WITHIN))
-    return {instance.customers[row].id: float(arrival[row] - latest[row]) for row in late}
+    suitability, latest = Suitability(instance), place_columns(instance).latest
+    kinds = dict.fromkeys(map(kind_of, instance.vehicles))
+    for detours in (False, True):  # they are costly to work out, and rarely make a difference
+        reach, arrival = Reach(instance, detours), np.full(len(instance.customers), np.inf)
+        able = np.zeros(len(arrival), dtype=bool)
+        for vehicle in kinds:
+            suits = suitability.verdicts(vehicle, None).obstacle == Obstacle.NONE
+            own = np.where(suits, suitability.soonest_arrival(vehicle, reach), np.inf)
+            arrival, able = np.minimum(arrival, own), able | suits
+        late = able & (arrival > latest[len(instance.depots) :] + EQUAL_WITHIN)
+        if not late.any():
+            break
+    return {
+        instance.customers[row].id: float(arrival[row] - latest[len(instance.depots) + row])
+        for row in np.flatnonzero(late & np.isfinite(arrival))
+    }
 
 
 def impossible_stops(
     instance: Instance, fleet: Sequence[Vehicle], locked_to: Mapping[str, str]
 ) -> dict[str, str]:
-    """The stops that no vehicle of `fleet` could serve in any plan, each with the reason."""
-    # Detours through other stops are costly to work out, and rarely make a difference.
-    doubtful = _obstacles(instance, fleet, locked_to, detours=False)
-    if doubtful and _has_matrix(instance):
-        return _obstacles(instance, fleet, locked_to, detours=True)
-    return doubtful
-
-
-def shortfall(instance: Instance, stops: Iterable[Customer], fleet: Sequence[Vehicle]) -> str:
-    """How far the loads exceed the fleet's capacity, in words; empty if they do not."""
-    capacity = sum(vehicle.capacity for vehicle in fleet)
-    loads = np.array([(stop.quantity, stop.delivery) for stop in stops]).reshape(-1, 2).sum(axis=0)
-    if loads.max() <= capacity + SLACK * len(fleet):
-        return ""
-    total, held, short = (
-        weight_text(instance, weight) for weight in (loads.max(), capacity, loads.max() - capacity)
-    )
-    kind = ("pickups", "deliveries")[loads.argmax()]
-    return f"the {kind} total {total} and the vehicles hold {held}, so {short} cannot fit"
-
-
-def _obstacles(
-    instance: Instance, fleet: Sequence[Vehicle], locked_to: Mapping[str, str], detours: bool
-) -> dict[str, str]:
-    depots, stops = len(instance.depots), instance.customers
-    places = place_columns(instance)
-    load = np.maximum(places.quantity, places.delivery)[depots:]
-    owner = np.array([instance.vehicle_index.get(locked_to.get(s.id, ""), -1) for s in stops])
-
-    def times(depot: str | None, outward: bool) -> Floats:
-        at = np.array([0.0 if depot in (None, d.id) else np.inf for d in instance.depots])
-        return _fastest(instance, at, outward, detours)
-
-    out = {depot: times(depot, True) for depot in {v.depot for v in fleet}}
-    back = {depot: times(depot, False) for depot in {v.end_depot for v in fleet}}
-    largest, soonest = np.full(len(stops), -np.inf), np.full(len(stops), np.inf)
-    possible = np.zeros(len(stops), dtype=bool)
-    for vehicle in fleet:
-        allowed = (owner == -1) | (owner == instance.vehicle_index[vehicle.id])
-        start = np.maximum(vehicle.shift_start + out[vehicle.depot], places.earliest[depots:])
-        end = start + places.service[depots:] + back[vehicle.end_depot]
-        end[~allowed | (load > vehicle.capacity + SLACK)] = np.inf
-        largest[allowed] = np.maximum(largest[allowed], vehicle.capacity)
-        soonest = np.minimum(soonest, end)
-        possible |= (
-            np.isfinite(end) if vehicle.shift_end is None else end <= vehicle.shift_end + SLACK
-        )
+    """The stops that no vehicle of `fleet` could serve in any plan, each with reason and remedy."""
+    suitability = Suitability(instance)
+    closest, cause = _closest(instance, suitability, fleet, locked_to, detours=False)
+    if np.isin(closest.obstacle, range(Obstacle.NO_WAY, Obstacle.NONE)).any():
+        closest, cause = _closest(instance, suitability, fleet, locked_to, detours=True)
     reasons = {}
-    for row in np.flatnonzero(~possible):
-        reason = _reason(instance, load[row], largest[row], soonest[row])
-        if owner[row] != -1:
-            reason += f" It is locked to vehicle {label(instance.vehicles[owner[row]])}."
-        reasons[stops[row].id] = reason
+    for row in np.flatnonzero(closest.obstacle != Obstacle.NONE):
+        stop, partner = instance.customers[row], instance.customers[suitability.partner[row]]
+        obstacle, needed, limit = (column[row] for column in closest)
+        reason = _reason(instance, instance.customers[cause[row]], obstacle, needed, limit)
+        if cause[row] != row:
+            reason = f"It is paired with {label(partner)}, which cannot be served. {reason}"
+        if owner := locked_to.get(stop.id) or locked_to.get(partner.id):
+            reason += f" It is locked to vehicle {label(instance.vehicle(owner))}."
+        reasons[stop.id] = reason
     return reasons
 
 
-def _reason(instance: Instance, load: float, largest: float, soonest: float) -> str:
-    if largest < 0:
-        return "No room found in the fleet: every vehicle that may serve it has a locked route."
-    if load > largest + SLACK:
-        return (
-            f"Heavier than any vehicle that may serve it: it needs {weight_text(instance, load)}, "
-            f"and the largest capacity is {weight_text(instance, largest)}."
-        )
-    if np.isinf(soonest):
-        return "Unreachable: no vehicle that can carry it has a way there and on to a depot."
-    return (
-        "Outside every shift: no vehicle that can carry it would end its shift in time. "
-        f"The soonest return is at {time_text(instance, soonest)}."
+def shortfall(instance: Instance, stops: Iterable[Customer], fleet: Sequence[Vehicle]) -> str:
+    """How far the loads exceed all that the fleet's trips hold, in words; empty if they do not."""
+    stops = list(stops)
+    skills = Counter(skill for stop in stops for skill in stop.skills)
+    for skill in (None, *dict(skills.most_common(_SKILLS_ADDED_UP))):
+        needing = [stop for stop in stops if skill is None or skill in stop.skills]
+        able = [vehicle for vehicle in fleet if skill is None or skill in vehicle.skills]
+        which = (f" that need {skill}", f" with {skill}") if skill else ("", "")
+        for way, kind, total, held in _totals(instance, needing, able):
+            if total > held + (LEEWAY if kind else SLACK) * len(stops):
+                texts = [_amount_text(instance, n, kind) for n in (total, held, total - held)]
+                return "the {}{} total {} and the vehicles{} hold {}, so {} cannot fit".format(
+                    way, which[0], texts[0], which[1], *texts[1:]
+                )
+    most = sum(np.inf if vehicle.max_stops is None else vehicle.max_stops for vehicle in fleet)
+    if len(stops) > most and fleet:
+        return f"there are {len(stops):,} stops, and the vehicles may make {most:,.0f} in all"
+    return ""
+
+
+def _totals(
+    instance: Instance, stops: Sequence[Customer], fleet: Sequence[Vehicle]
+) -> Iterator[tuple[str, str, float, float]]:
+    """The way and kind of each load, its total, and the room for it. Pairs need no lasting room."""
+    trips = [(v, (v.max_trips or np.inf) if v.reload_depots else 1) for v in fleet]
+    kept = [stop for stop in stops if not stop.deliver_to]
+    for kind in ("", *instance.load_kinds):
+        sizes = [(v.capacities.get(kind, np.inf) if kind else v.capacity, n) for v, n in trips]
+        if (held := sum(size * count for size, count in sizes if size)) < np.inf:
+            pickups = sum(s.quantities.get(kind, 0) if kind else s.quantity for s in kept)
+            deliveries = sum(s.deliveries.get(kind, 0) if kind else s.delivery for s in stops)
+            way = "pickups" if pickups >= deliveries else "deliveries"
+            yield way, kind, max(pickups, deliveries), held
+
+
+def _amount_text(instance: Instance, amount: float, kind: str) -> str:
+    return f"{number_text(amount)} {kind}" if kind else weight_text(instance, amount)
+
+
+def _closest(
+    instance: Instance,
+    suitability: Suitability,
+    fleet: Sequence[Vehicle],
+    locked_to: Mapping[str, str],
+    detours: bool,
+) -> tuple[Verdicts, np.ndarray]:
+    """For each stop, the verdict of the vehicle that gets closest, and whose obstacle that is."""
+    reach, rows, partner = (
+        Reach(instance, detours),
+        np.arange(len(instance.customers)),
+        suitability.partner,
     )
-
-
-def _has_matrix(instance: Instance) -> bool:
-    return instance.distances is not None or instance.durations is not None
-
-
-def _fastest(instance: Instance, at_depots: Floats, outward: bool, detours: bool = True) -> Floats:
-    """For each stop, the least of `at_depots` plus the travel time from (or to) that depot."""
-    depots = len(instance.depots)
-    stops = np.arange(depots, len(instance.places))
-    service = place_columns(instance).service
-    best = np.concatenate([at_depots, np.full(len(stops), np.inf)])
-    improved: Ints = np.flatnonzero(np.isfinite(best))
-    while len(improved):
-        before = best.copy()
-        for first in range(0, len(improved), _ROWS_AT_ONCE):
-            rows = improved[first : first + _ROWS_AT_ONCE, None]
-            travel = legs(instance, *((rows, stops) if outward else (stops, rows)))[1]
-            best[depots:] = np.minimum(best[depots:], (best[rows] + service[rows] + travel).min(0))
-        if not (detours and _has_matrix(instance)):  # straight lines have no shortcuts
+    owner = np.array(
+        [instance.vehicle_index.get(locked_to.get(s.id, ""), -1) for s in instance.customers]
+    )
+    kinds: dict[Vehicle, list[int]] = {}
+    for vehicle in fleet:
+        kinds.setdefault(kind_of(vehicle), []).append(instance.vehicle_index[vehicle.id])
+    closest = Verdicts(
+        np.full(len(rows), Obstacle.LOCK), np.full(len(rows), np.inf), np.zeros(len(rows))
+    )
+    cause = rows.copy()
+    for vehicle, members in kinds.items():
+        found = suitability.verdicts(vehicle, reach)
+        found.obstacle[~np.isin(owner, [-1, *members])] = Obstacle.LOCK
+        worse = np.where(found.obstacle[partner] < found.obstacle, partner, rows)
+        found = Verdicts(*(column[worse] for column in found))
+        nearer = found.needed - found.limit < closest.needed - closest.limit
+        better = (found.obstacle > closest.obstacle) | (
+            nearer & (found.obstacle == closest.obstacle)
+        )
+        for kept, column in zip((*closest, cause), (*found, worse), strict=True):
+            np.copyto(kept, column, where=better)
+        if (closest.obstacle == Obstacle.NONE).all():
             break
-        improved = np.flatnonzero(best < before)
-    return best[depots:]
+    return closest, cause
+
+
+def _reason(instance: Instance, stop: Customer, obstacle: int, needed: float, limit: float) -> str:
+    if obstacle == Obstacle.SKILLS:
+        return _lacking_skills(instance, stop)
+    if obstacle == Obstacle.NO_WAY and instance.profiles:
+        return _NO_ROAD_FOR_IT
+    kind = ""
+    if obstacle == Obstacle.LOAD_KIND:
+        amounts = [*stop.deliveries.items(), *stop.quantities.items()]
+        kind = min(amounts, key=lambda one: abs(one[1] - needed), default=("units", 0))[0]
+    as_text, sentence = _REASONS[Obstacle(obstacle)]
+    if as_text is None:
+        return sentence.format(needed=number_text(needed), limit=number_text(limit), kind=kind)
+    return sentence.format(needed=as_text(instance, needed), limit=as_text(instance, limit))
+
+
+def _lacking_skills(instance: Instance, stop: Customer) -> str:
+    offered = {skill for vehicle in instance.vehicles for skill in vehicle.skills}
+    if nobody := " and ".join(skill for skill in stop.skills if skill not in offered):
+        return f"Needs {nobody}, which no vehicle has. Give a vehicle that, or check the spelling."
+    skills = " and ".join(stop.skills)
+    if any(set(stop.skills) <= set(vehicle.skills) for vehicle in instance.vehicles):
+        return f"Needs {skills}, and no vehicle with that is free to take it. Give another that."
+    return f"Needs {skills}, and no vehicle has them all. Give one vehicle all of them."

@@ -1,7 +1,10 @@
 """Seeded days of a few stops, as instance documents, in which the chosen rules really bind."""
 
+import json
 import math
 import random
+
+from emvrp_core.formats.instance_json import instance_from_json
 
 OBJECTIVES = ("energy", "distance", "co2", "money")
 FUELS = {
@@ -20,6 +23,10 @@ def small_day(seed, rules=(), stops=5, objective="energy", vehicles=2):
     if objective != "energy":
         _add_objective(day, rng, objective)
     return day
+
+
+def instance_of(day):
+    return instance_from_json(json.dumps(day)).instance
 
 
 def random_rules(seed, most=5):

@@ -11,7 +11,7 @@ from emvrp_core.analysis.metrics import Point
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front, spread
 from emvrp_core.solvers.contract import Progress
-from emvrp_core.solvers.dispatch import solver_for
+from emvrp_core.solvers.dispatch import check, solver_for
 from emvrp_core.version import VERSION
 
 _SNAPSHOT_POINTS = 60
@@ -51,7 +51,7 @@ def run_task(task: Task) -> Record:
 def _solve(task: Task) -> Record:
     instance, settings = task.instance, task.settings
     solver = solver_for(settings.method)
-    solver.check(instance, settings)
+    check(instance, settings)
     solver.prepare()
     observer = _Observer()
     front = solver.solve(instance, settings, observer, Event())

@@ -49,7 +49,9 @@ def read(text: str) -> ParsedBenchmark:
     depots, stops = (
         (nodes[customers:], nodes[:customers]) if many_depots else (nodes[:1], nodes[1:])
     )
-    fleet = [VehicleGroup(n if many_depots else 0, limit[1], vehicles) for n, limit in enumerate(limits)]
+    fleet = [
+        VehicleGroup(n if many_depots else 0, limit[1], vehicles) for n, limit in enumerate(limits)
+    ]
     rules = []
 
     def group_of(vehicle: Vehicle) -> int:

@@ -6,7 +6,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from emvrp_core.formats.benchmark.lines import filled_lines, whole
-from emvrp_core.formats.benchmark.parsed import Node, ParsedBenchmark, VehicleGroup, ample_count, paired
+from emvrp_core.formats.benchmark.parsed import (
+    Node,
+    ParsedBenchmark,
+    VehicleGroup,
+    ample_count,
+    paired,
+)
 from emvrp_core.formats.benchmark.vrp_distances import node_distances
 from emvrp_core.formats.benchmark.vrp_notes import has_paired_stops, unapplied_rules
 from emvrp_core.formats.benchmark.vrp_rules import file_rules
@@ -121,7 +127,9 @@ def _depot_service(parts: Parts, row: int) -> float:
     return float(parts.tables["service_time"][row, 0]) if "service_time" in parts.tables else 0.0
 
 
-def _fleet(parts: Parts, depot_rows: list[int], stops: list[Node]) -> tuple[list[VehicleGroup], list[str]]:
+def _fleet(
+    parts: Parts, depot_rows: list[int], stops: list[Node]
+) -> tuple[list[VehicleGroup], list[str]]:
     capacity, notes = parts.number("capacity"), []
     if capacity is None and "capacity" not in parts.tables:
         capacity = sum(stop.demand + stop.pickup + stop.delivery for stop in stops) or 1.0
@@ -161,5 +169,7 @@ def _listed_fleet(parts: Parts, depot_rows: list[int], capacity: float) -> list[
                 f"vehicle {number + 1} starts at a node that is not in DEPOT_SECTION. "
                 "Mend VEHICLES_DEPOT_SECTION."
             )
-        fleet.append(VehicleGroup(depot, capacity if capacities is None else float(capacities[number, 0])))
+        fleet.append(
+            VehicleGroup(depot, capacity if capacities is None else float(capacities[number, 0]))
+        )
     return fleet

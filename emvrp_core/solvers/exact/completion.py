@@ -39,7 +39,9 @@ def completion_bounds(lattice: LoadTimeLattice, prices: Floats) -> Completion:
     # Single precision: a route worth having adds up terms that total no more than this.
     magnitude = 1 + 2 * float(np.abs(prices).sum())
     error = 4 * stops * magnitude * float(np.finfo(np.float32).eps)
-    return Completion(table, lattice.late_cost, lattice.size, lattice.neighbours, lattice.tick, error)
+    return Completion(
+        table, lattice.late_cost, lattice.size, lattice.neighbours, lattice.tick, error
+    )
 
 
 @inline_kernel
@@ -68,10 +70,15 @@ def _fill(table: Singles, lattice: LoadTimeLattice, prices: Floats, best: Single
                 for tick in range(ticks):
                     best[tick] = ending if tick <= lattice.last_tick[here] else np.inf
                 for there in range(stops):
-                    after, higher = lattice.memory_after[here, memory, there], level + lattice.size[there]
+                    after, higher = (
+                        lattice.memory_after[here, memory, there],
+                        level + lattice.size[there],
+                    )
                     if after == REVISIT or higher >= levels:
                         continue
-                    leg = weight * lattice.distance[here, there] + lattice.delivery_cost[here, there]
+                    leg = (
+                        weight * lattice.distance[here, there] + lattice.delivery_cost[here, there]
+                    )
                     onward = table[higher, there, after, lattice.ticks_between[here, there] :]
                     _lower(best, onward, np.float32(leg - prices[there]))
                 for tick in range(ticks):

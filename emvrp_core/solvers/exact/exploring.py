@@ -12,14 +12,15 @@ import numpy as np
 
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.drive import drive
-from emvrp_core.model.instance import Floats
+from emvrp_core.model.instance import Floats, kind_of
 from emvrp_core.model.plan import Plan, Route
+from emvrp_core.model.rates import cost_rates
 from emvrp_core.solvers.exact.completion import completion_bounds
 from emvrp_core.solvers.exact.effort import Effort, GaveUp
 from emvrp_core.solvers.exact.lattice import COARSE, FINE, LoadTimeLattice, Resolution, lattice_of
 from emvrp_core.solvers.exact.merge import merge_routes
 from emvrp_core.solvers.exact.prices import Relaxation, rounding_margin
-from emvrp_core.solvers.exact.problem import ProofProblem, kind_of
+from emvrp_core.solvers.exact.problem import ProofProblem
 from emvrp_core.solvers.exact.routes import RouteQuery, Routes, find_routes
 from emvrp_core.solvers.exact.zones import Zone
 
@@ -39,7 +40,7 @@ class KnownRoutes(NamedTuple):
 
     kind: Ints
     served: Ints
-    energy: Floats
+    cost: Floats
     lateness: Floats
     horizon: float
 
@@ -53,7 +54,7 @@ def known_routes(problem: ProofProblem, plans: Sequence[Plan]) -> KnownRoutes:
     return KnownRoutes(
         np.array([number[kind_of(instance.vehicle(r.vehicle))] for r in routes], dtype=np.int64),
         np.array([sum(bit[stop] for stop in route.stops) for route in routes], dtype=np.int64),
-        visits.per_route(visits.energy),
+        cost_rates(instance).of_routes(visits),
         visits.per_route(visits.lateness),
         float(visits.arrival.max(initial=0.0)),
     )
@@ -62,12 +63,14 @@ def known_routes(problem: ProofProblem, plans: Sequence[Plan]) -> KnownRoutes:
 class Exploration:
     """The work on one zone."""
 
-    def __init__(self, problem: ProofProblem, zone: Zone, known: KnownRoutes, effort: Effort) -> None:
+    def __init__(
+        self, problem: ProofProblem, zone: Zone, known: KnownRoutes, effort: Effort
+    ) -> None:
         self._problem, self._zone, self._effort = problem, zone, effort
         self._horizon = known.horizon
         self._relaxation = Relaxation(problem.size, problem.counts)
-        inside = (known.energy <= zone.most_energy) & (known.lateness <= zone.most_lateness)
-        costs = zone.weighted(known.energy, known.lateness) + np.where(inside, 0.0, _OUTSIDE)
+        inside = (known.cost <= zone.most_cost) & (known.lateness <= zone.most_lateness)
+        costs = zone.weighted(known.cost, known.lateness) + np.where(inside, 0.0, _OUTSIDE)
         for kind in range(len(problem.types)):
             own = known.kind == kind
             self._relaxation.add_routes(kind, known.served[own], costs[own])
@@ -121,7 +124,7 @@ class Exploration:
             routes = self._routes(kind, lattice, floors[kind], beam)
             floors[kind] = routes.net_cost.min(initial=floors[kind])
             best = np.argsort(routes.net_cost, kind="stable")[:_ROUTES_PER_ROUND]
-            costs = self._zone.weighted(routes.energy[best], routes.lateness[best])
+            costs = self._zone.weighted(routes.cost[best], routes.lateness[best])
             self._relaxation.add_routes(kind, routes.served[best], costs)
         self._floors = floors
         return self._gap() > max(before + allowance, 0.0)
@@ -137,4 +140,6 @@ class Exploration:
 
     def _lattices(self, resolution: Resolution) -> list[LoadTimeLattice]:
         stops, types = self._problem.stops, self._problem.types
-        return [lattice_of(stops, vehicle, self._zone, self._horizon, resolution) for vehicle in types]
+        return [
+            lattice_of(stops, vehicle, self._zone, self._horizon, resolution) for vehicle in types
+        ]

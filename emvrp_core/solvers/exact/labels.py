@@ -12,7 +12,7 @@ LABEL = np.dtype(
     [
         ("served", np.int64),  # labels compete only if `served` and `state` are the same
         ("state", np.int64),
-        ("energy", np.float64),
+        ("cost", np.float64),
         ("lateness", np.float64),
         ("departure", np.float64),
         ("distance", np.float64),
@@ -41,7 +41,7 @@ class Future(NamedTuple):
     """What the rest of a route could make of a head start in time, distance or load."""
 
     lateness_per_delay: float
-    deliveries: float
+    cost_per_distance: float
     harmless_peak: float
 
 
@@ -96,11 +96,12 @@ def _dominates(one: Label, other: Label, future: Future) -> bool:
     lateness = one.lateness
     if one.departure > other.departure:
         lateness += (one.departure - other.departure) * future.lateness_per_delay
-    # Whatever is delivered later has been on board all the way.
-    energy = one.energy + max(0.0, one.distance - other.distance) * future.deliveries
+    cost = one.cost
+    if one.distance > other.distance:
+        cost += (one.distance - other.distance) * future.cost_per_distance
     return (
         lateness <= other.lateness
-        and energy <= other.energy
+        and cost <= other.cost
         and one.peak_load <= max(other.peak_load, future.harmless_peak)
     )
 

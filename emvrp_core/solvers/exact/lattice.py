@@ -25,7 +25,7 @@ COARSE, FINE = Resolution(32, 32, 2), Resolution(128, 128, 3)
 class LoadTimeLattice(NamedTuple):
     """A route's level is the sum of its stops' `size`. Ticks count from the start of the shift.
 
-    `weight[level]` is the least that the vehicle then weighs, times the zone's weight on energy.
+    `weight[level]` is the least that a unit of distance then costs, times the zone's weight.
     A memory has a bit for each of a stop's `neighbours`, set if that one has been visited.
     As in `VehicleType`, the last row of an array from `here` to `there` leaves the depot.
     """
@@ -65,8 +65,11 @@ def lattice_of(
     ends = np.isfinite(end_distance)
     way_home = np.where(ends, stops.service + vehicle.end_duration[:-1].min(axis=1), 0.0)
     spare = vehicle.shift_end * (1 + ROUNDING) - vehicle.shift_start
-    weight = zone.energy_weight * (vehicle.curb_weight + np.nan_to_num(load, posinf=0.0))
+    weight = zone.cost_weight * (
+        vehicle.empty_rate + vehicle.load_rate * np.nan_to_num(load, posinf=0.0)
+    )
     carried = 0.0 if vehicle.alone else _shortest_from_depot(vehicle)[:, None] + distance
+    delivered = vehicle.load_rate * stops.delivery
     return LoadTimeLattice(
         size=size,
         weight=np.where(np.isinf(load), np.inf, weight),
@@ -75,7 +78,7 @@ def lattice_of(
         memory_after=np.where(closed[:, None, :], REVISIT, _memory_after(neighbours)),
         distance=distance,
         end_distance=np.where(ends, end_distance, 0.0),
-        delivery_cost=np.where(closed, 0.0, zone.energy_weight * carried * stops.delivery),
+        delivery_cost=np.where(closed, 0.0, zone.cost_weight * carried * delivered),
         tick=tick,
         ticks_between=rounded(np.append(stops.service, 0.0)[:, None] + vehicle.duration),
         first_tick=rounded(stops.earliest - vehicle.shift_start),
@@ -140,5 +143,6 @@ def _shortest_from_depot(vehicle: VehicleType) -> Floats:
 def _late_cost(stops: Stops, zone: Zone, times: Floats) -> NDArray[np.float32]:
     overdue = np.maximum(0.0, times * (1 - ROUNDING) - stops.latest[:, None])
     lateness = stops.priority[:, None] * overdue
-    cost = np.where(lateness > zone.most_lateness, np.inf, zone.lateness_weight * lateness)
+    barred = (lateness > zone.most_lateness) | (times * (1 - ROUNDING) > stops.deadline[:, None])
+    cost = np.where(barred, np.inf, zone.lateness_weight * lateness)
     return cost.astype(np.float32)

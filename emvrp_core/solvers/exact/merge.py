@@ -22,7 +22,7 @@ class _Choices(NamedTuple):
     number: Ints
     served: Ints
     vehicles: Ints
-    energy: Floats
+    cost: Floats
     lateness: Floats
     reduced_cost: Floats
 
@@ -47,7 +47,7 @@ def merge_routes(
     kind = np.repeat(np.arange(len(found)), [len(own.served) for own in found])
     counts = problem.counts
     vehicles = ((1 << counts) - 1) << (np.cumsum(counts) - counts)
-    columns = routes.served, vehicles[kind], routes.energy, routes.lateness
+    columns = routes.served, vehicles[kind], routes.cost, routes.lateness
     choices = _Choices(np.arange(len(kind)), *columns, routes.net_cost - floors[kind])
     choices = _subset(choices, np.argsort(choices.reduced_cost, kind="stable"))
     goal = _Goal((1 << problem.size) - 1, int(vehicles.sum()), gap, zone)
@@ -107,9 +107,9 @@ def _extend(
             if not free or (in_use == goal.all_vehicles and served != goal.all_stops):
                 continue
             candidate = pool.labels[pool.used[0]]
-            candidate.energy = parent.energy + choices.energy[row]
+            candidate.cost = parent.cost + choices.cost[row]
             candidate.lateness = parent.lateness + choices.lateness[row]
-            if candidate.energy > goal.zone.most_energy or candidate.lateness > goal.zone.most_lateness:
+            if candidate.cost > goal.zone.most_cost or candidate.lateness > goal.zone.most_lateness:
                 continue
             candidate.served, candidate.state = served, 0 if served == goal.all_stops else in_use
             candidate.bound = parent.bound + choices.reduced_cost[row]

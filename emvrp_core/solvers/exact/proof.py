@@ -47,7 +47,7 @@ def prove(
     problem = problem_of(instance)
     known = known_routes(problem, plans)
     plans = non_dominated(p for p in plans if sum(len(r.stops) for r in p.routes) == problem.size)
-    zones = open_zones([(plan.energy, plan.lateness) for plan in plans])
+    zones = open_zones([(plan.cost, plan.lateness) for plan in plans])
     proof, cancelled = Proof(plans, len(zones)), Event()
 
     def explore(zone: Zone) -> list[list[Route]] | None:

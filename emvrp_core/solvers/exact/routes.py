@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from emvrp_core.model.arrays import Ints
+from emvrp_core.model.drive import LEEWAY
 from emvrp_core.model.instance import Floats
 from emvrp_core.model.plan import Route
+from emvrp_core.model.timetable import timetabled
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
 from emvrp_core.solvers.exact.completion import Completion, finishing_cost
 from emvrp_core.solvers.exact.effort import CHUNK, Effort, GaveUp
@@ -42,7 +44,7 @@ class Routes(NamedTuple):
     """A row of `steps` holds the end depot, the stops from last to first, and then -1."""
 
     served: Ints
-    energy: Floats
+    cost: Floats
     lateness: Floats
     net_cost: Floats
     steps: NDArray[np.int16]
@@ -77,10 +79,10 @@ def find_routes(query: RouteQuery, effort: Effort, beam: int | None = None) -> R
     ends = np.concatenate(ended)
     if len(ends) > effort.most_routes:
         raise GaveUp
-    columns = (pool.labels[name][ends] for name in ("served", "energy", "lateness", "bound"))
-    served, energy, lateness, net_cost = columns
+    columns = (pool.labels[name][ends] for name in ("served", "cost", "lateness", "bound"))
+    served, cost, lateness, net_cost = columns
     steps = steps_to(pool.labels, ends, size + 1).astype(np.int16)
-    return Routes(served, energy, lateness, net_cost, steps)
+    return Routes(served, cost, lateness, net_cost, steps)
 
 
 def plan_of(problem: ProofProblem, kinds: list[int], steps: list[list[int]]) -> list[Route]:
@@ -89,8 +91,11 @@ def plan_of(problem: ProofProblem, kinds: list[int], steps: list[list[int]]) -> 
     routes = []
     for kind, (end_depot, *backwards) in zip(kinds, steps, strict=True):
         stops = tuple(instance.customers[stop].id for stop in reversed(backwards) if stop >= 0)
-        routes.append(Route(next(idle[kind]).id, stops, instance.depots[end_depot].id))
-    return sorted(routes, key=lambda route: instance.vehicle_index[route.vehicle])
+        vehicle = next(idle[kind])
+        end = None if vehicle.open_end else instance.depots[end_depot].id
+        routes.append(Route(vehicle.id, stops, end))
+    routes.sort(key=lambda route: instance.vehicle_index[route.vehicle])
+    return timetabled(instance, routes)
 
 
 def _extend_layer(pool: LabelPool, parents: Ints, query: RouteQuery, effort: Effort) -> None:
@@ -110,11 +115,13 @@ def _extend(pool: LabelPool, parents: Ints, query: RouteQuery) -> None:
     for number in parents:
         parent = labels[number]
         totals = _totals(parent.served, stops, query.prices, query.bounds.size)
-        here, clock = parent.state, parent.departure
+        here, clock, so_far = parent.state, parent.departure, parent.cost
         if number == ROOT:
-            here, clock = size, vehicle.shift_start
+            here, clock, so_far = size, vehicle.shift_start, vehicle.fixed_cost
         else:
             _end(pool, number, query, totals)
+        if totals.visits >= vehicle.max_stops:
+            continue
         for stop in range(size):
             leg, delivery = vehicle.distance[here, stop], stops.delivery[stop]
             level = totals.level + query.bounds.size[stop]
@@ -122,31 +129,45 @@ def _extend(pool: LabelPool, parents: Ints, query: RouteQuery) -> None:
                 continue
             peak_load = max(parent.peak_load + delivery, totals.quantity + stops.quantity[stop])
             arrival, distance = clock + vehicle.duration[here, stop], parent.distance + leg
-            energy = parent.energy + leg * (vehicle.curb_weight + totals.quantity)
-            energy += delivery * distance
+            if arrival > stops.deadline[stop] or distance > vehicle.max_distance:
+                continue
+            cost = so_far + leg * (vehicle.empty_rate + vehicle.load_rate * totals.quantity)
+            cost += vehicle.load_rate * delivery * distance
             overdue = max(0.0, arrival - stops.latest[stop])
             lateness = parent.lateness + stops.priority[stop] * overdue
-            if peak_load > vehicle.capacity or not _within(zone, energy, lateness):
+            if peak_load > vehicle.capacity or not _within(zone, cost, lateness):
                 continue
-            bound = _weighted(zone, energy, lateness) - totals.price - query.prices[stop]
+            bound = _weighted(zone, cost, lateness) - totals.price - query.prices[stop]
             if vehicle.alone:
-                bound += zone.energy_weight * distance * (totals.delivery_left - delivery)
+                undelivered = vehicle.load_rate * (totals.delivery_left - delivery)
+                bound += zone.cost_weight * distance * undelivered
             elapsed = arrival - vehicle.shift_start
             bound += finishing_cost(query.bounds, parent.served, level, stop, elapsed)
-            departure = max(arrival, stops.earliest[stop]) + stops.service[stop]
+            handling = stops.service[stop] + vehicle.setup[here, stop]
+            departure = _service_start(stops, stop, arrival) + handling
             if bound > query.ceiling or departure > vehicle.shift_end:
                 continue
             candidate = labels[pool.used[0]]
             candidate.served, candidate.state = parent.served | 1 << stop, stop
-            candidate.energy, candidate.lateness, candidate.bound = energy, lateness, bound
-            candidate.departure, candidate.distance, candidate.peak_load = departure, distance, peak_load
+            candidate.cost, candidate.lateness, candidate.bound = cost, lateness, bound
+            candidate.departure, candidate.distance = departure, distance
+            candidate.peak_load = peak_load
             candidate.parent, candidate.step = number, stop
-            offer(pool, _future(totals, vehicle.capacity, vehicle.shift_end))
+            offer(pool, _future(totals, vehicle))
+
+
+@inline_kernel
+def _service_start(stops: Stops, stop: int, arrival: float) -> float:
+    start = max(arrival, stops.earliest[stop])
+    for period in range(stops.closed.shape[1]):
+        if stops.closed[stop, period, 0] + LEEWAY < start:
+            start = max(start, stops.closed[stop, period, 1])
+    return start
 
 
 @inline_kernel
 def _end(pool: LabelPool, number: int, query: RouteQuery, totals: _Totals) -> None:
-    """Offer the label's route, ended at the nearest depot that it can reach within the shift."""
+    """Offer the label's route, ended at the nearest depot that it can reach in time."""
     vehicle, parent = query.vehicle, pool.labels[number]
     if (
         (vehicle.alone and totals.visits < len(query.prices))
@@ -156,17 +177,18 @@ def _end(pool: LabelPool, number: int, query: RouteQuery, totals: _Totals) -> No
         return
     leg, end_depot = np.inf, 0
     for depot in range(vehicle.end_distance.shape[1]):
-        in_time = parent.departure + vehicle.end_duration[parent.state, depot] <= vehicle.shift_end
+        arrival = parent.departure + vehicle.end_duration[parent.state, depot]
+        in_time = arrival <= vehicle.end_deadline[depot]
         if in_time and vehicle.end_distance[parent.state, depot] < leg:
             leg, end_depot = vehicle.end_distance[parent.state, depot], depot
-    if leg == np.inf:
+    if leg == np.inf or parent.distance + leg > vehicle.max_distance:
         return
-    energy = parent.energy + leg * (vehicle.curb_weight + totals.quantity)
-    net_cost = _weighted(query.zone, energy, parent.lateness) - totals.price
-    if net_cost <= query.ceiling and _within(query.zone, energy, parent.lateness):
+    cost = parent.cost + leg * (vehicle.empty_rate + vehicle.load_rate * totals.quantity)
+    net_cost = _weighted(query.zone, cost, parent.lateness) - totals.price
+    if net_cost <= query.ceiling and _within(query.zone, cost, parent.lateness):
         candidate: Label = pool.labels[pool.used[0]]
         candidate.served, candidate.state = parent.served, _ENDED
-        candidate.energy, candidate.lateness, candidate.bound = energy, parent.lateness, net_cost
+        candidate.cost, candidate.lateness, candidate.bound = cost, parent.lateness, net_cost
         candidate.departure = candidate.distance = candidate.peak_load = 0.0
         candidate.parent, candidate.step = number, end_depot
         offer(pool, Future(0.0, 0.0, 0.0))
@@ -190,18 +212,21 @@ def _totals(served: int, stops: Stops, prices: Floats, size: Ints) -> _Totals:
 
 
 @inline_kernel
-def _future(totals: _Totals, capacity: float, shift_end: float) -> Future:
-    # A delay of d makes each later stop at most d later, but may break a shift.
-    lateness_per_delay = totals.priority_left if shift_end == np.inf else np.inf
-    harmless_peak = capacity - totals.delivery_left * (1 + ROUNDING)
-    return Future(lateness_per_delay, totals.delivery_left, harmless_peak)
+def _future(totals: _Totals, vehicle: VehicleType) -> Future:
+    # A delay of d makes each later stop at most d later, unless times are strict.
+    lateness_per_delay = np.inf if vehicle.strict_times else totals.priority_left
+    # Whatever is delivered later has been on board all the way.
+    carrying = vehicle.load_rate * totals.delivery_left
+    cost_per_distance = carrying if vehicle.max_distance == np.inf else np.inf
+    harmless_peak = vehicle.capacity - totals.delivery_left * (1 + ROUNDING)
+    return Future(lateness_per_delay, cost_per_distance, harmless_peak)
 
 
 @inline_kernel
-def _weighted(zone: Zone, energy: float, lateness: float) -> float:
-    return zone.energy_weight * energy + zone.lateness_weight * lateness
+def _weighted(zone: Zone, cost: float, lateness: float) -> float:
+    return zone.cost_weight * cost + zone.lateness_weight * lateness
 
 
 @inline_kernel
-def _within(zone: Zone, energy: float, lateness: float) -> bool:
-    return energy <= zone.most_energy and lateness <= zone.most_lateness
+def _within(zone: Zone, cost: float, lateness: float) -> bool:
+    return cost <= zone.most_cost and lateness <= zone.most_lateness

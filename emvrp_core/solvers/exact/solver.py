@@ -8,11 +8,11 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.solvers.contract import Report
 from emvrp_core.solvers.exact.attempt import attempt, compile_kernels
-from emvrp_core.solvers.exact.problem import vehicle_kinds
-from emvrp_core.solvers.exact.refusals import no_plan, obstacles
+from emvrp_core.solvers.full_service import no_plan, obstacles
 from emvrp_core.solvers.parameter import check_options
 from emvrp_core.solvers.search import solver as search
 from emvrp_core.solvers.settings import Settings
+from emvrp_core.solvers.vehicle_kinds import vehicle_kinds
 
 MAX_CUSTOMERS = 40
 MAX_VEHICLES = 62  # one bit each
@@ -20,7 +20,7 @@ MAX_VEHICLES = 62  # one bit each
 
 def check(instance: Instance, settings: Settings) -> None:
     check_options("exact", (), settings.options)
-    refuse(problems(instance, settings))
+    refuse(problems(instance))
 
 
 def prepare() -> None:
@@ -36,7 +36,7 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
     return front
 
 
-def problems(instance: Instance, settings: Settings) -> Iterator[str]:
+def problems(instance: Instance) -> Iterator[str]:
     stops = "stops", len(instance.customers), MAX_CUSTOMERS
     vehicles = "vehicles", sum(map(len, vehicle_kinds(instance))), MAX_VEHICLES
-    return obstacles("exact", instance, settings, stops, vehicles)
+    return obstacles("exact", instance, stops, vehicles)

@@ -18,20 +18,20 @@ Point = tuple[float, float]
 class Zone(NamedTuple):
     """The plans within both limits whose weighted cost is at most 1."""
 
-    energy_weight: float
+    cost_weight: float
     lateness_weight: float
-    most_energy: float
+    most_cost: float
     most_lateness: float
 
-    def weighted(self, energy: Floats, lateness: Floats) -> Floats:
-        return self.energy_weight * energy + self.lateness_weight * lateness
+    def weighted(self, cost: Floats, lateness: Floats) -> Floats:
+        return self.cost_weight * cost + self.lateness_weight * lateness
 
 
 EVERYWHERE = Zone(0.0, 0.0, math.inf, math.inf)
 
 
 def open_zones(points: Sequence[Point]) -> list[Zone]:
-    """Zones that hold every efficient plan besides `points`, which go by rising energy."""
+    """Zones that hold every efficient plan besides `points`, which go by rising cost."""
     if not points:
         return [EVERYWHERE]
     staircase = [(0.0, math.inf), *points, (math.inf, 0.0)]
@@ -49,16 +49,16 @@ def _below(cost: float) -> float:
     return cost * (1 - 1e-14) - EQUAL_WITHIN / 2
 
 
-def _zone(energy_weight: float, lateness_weight: float, corners: Sequence[Point]) -> Zone | None:
-    most_energy, most_lateness = corners[-1][0], corners[0][1]
-    if min(most_energy, most_lateness) < 0:
+def _zone(cost_weight: float, lateness_weight: float, corners: Sequence[Point]) -> Zone | None:
+    most_cost, most_lateness = corners[-1][0], corners[0][1]
+    if min(most_cost, most_lateness) < 0:
         return None
     ceiling = max(
-        (energy_weight and energy_weight * energy) + (lateness_weight and lateness_weight * late)
-        for energy, late in corners
+        (cost_weight and cost_weight * cost) + (lateness_weight and lateness_weight * late)
+        for cost, late in corners
     )
     ceiling = ceiling or EQUAL_WITHIN
-    return Zone(energy_weight / ceiling, lateness_weight / ceiling, most_energy, most_lateness)
+    return Zone(cost_weight / ceiling, lateness_weight / ceiling, most_cost, most_lateness)
 
 
 def _lower_hull(points: Sequence[Point]) -> list[int]:

@@ -1,16 +1,16 @@
 """The arcs that the model may use, and the plan that a choice of them spells."""
 
 from collections.abc import Collection, Iterator
-from itertools import pairwise, permutations
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
 
 from emvrp_core.model.drive import SLACK
 from emvrp_core.model.instance import Instance, Vehicle
-from emvrp_core.model.legs import matrices
 from emvrp_core.model.plan import Route
-from emvrp_core.solvers.exact.problem import vehicle_kinds
+from emvrp_core.model.timetable import timetabled
+from emvrp_core.solvers.vehicle_kinds import kind_legs, soonest_departure, vehicle_kinds
 
 
 class Arc(NamedTuple):
@@ -26,13 +26,16 @@ class ArcSet:
 
     def __init__(self, instance: Instance) -> None:
         self.instance, self.kinds = instance, vehicle_kinds(instance)
-        self.distance, self.duration = matrices(instance)
+        legs = zip(*(kind_legs(instance, vehicles[0]) for vehicles in self.kinds), strict=True)
+        # An `Arc` indexes the first three, and a kind and a depot the last.
+        self.distance, self.duration, self.setup, self.end_deadline = map(np.array, legs)
+        self.departure = np.array([soonest_departure(instance, kind[0]) for kind in self.kinds])
         self.stops = range(len(instance.depots), len(instance.places))
         self.arcs = [
             Arc(kind, origin, target)
-            for kind, vehicles in enumerate(self.kinds)
-            for origin, target in self._legs(vehicles[0])
-            if np.isfinite(self.distance[origin, target])
+            for kind in range(len(self.kinds))
+            for origin, target in self._legs(kind)
+            if np.isfinite(self.distance[kind, origin, target])
         ]
 
     def routes(self, chosen: Collection[Arc]) -> list[Route]:
@@ -44,14 +47,16 @@ class ArcSet:
             while rows[-1] in following:
                 rows.append(following.pop(rows[-1]))
             *stops, end_depot = (places[row].id for row in rows)
-            routes.append(Route(idle[arc.kind].pop(0).id, tuple(stops), end_depot))
-        return routes
+            vehicle = idle[arc.kind].pop(0)
+            routes.append(Route(vehicle.id, tuple(stops), None if vehicle.open_end else end_depot))
+        return timetabled(self.instance, routes)
 
-    def _legs(self, vehicle: Vehicle) -> Iterator[tuple[int, int]]:
+    def _legs(self, kind: int) -> Iterator[tuple[int, int]]:
+        vehicle = self.kinds[kind][0]
         rows = [row for row in self.stops if self._fits(vehicle, row)]
         for row in rows:
             yield self.instance.depot_index[vehicle.depot], row
-            yield from ((row, depot) for depot in self.end_depots(vehicle, row))
+            yield from ((row, depot) for depot in self._end_depots(kind, row))
         yield from (pair for pair in permutations(rows, 2) if self._fits(vehicle, *pair))
 
     def _fits(self, vehicle: Vehicle, *rows: int) -> bool:
@@ -59,12 +64,11 @@ class ArcSet:
         loads = sum(stop.quantity for stop in stops), sum(stop.delivery for stop in stops)
         return max(loads) <= vehicle.capacity + SLACK
 
-    def end_depots(self, vehicle: Vehicle, row: int) -> list[int]:
-        """The nearest depot; where the shift ends, also those that are farther but quicker."""
-        if vehicle.end_depot is not None:
-            return [self.instance.depot_index[vehicle.end_depot]]
-        depots = np.argsort(self.distance[row, : self.stops.start], kind="stable").tolist()
-        if vehicle.shift_end is None:
-            return depots[:1]
-        quickest = pairwise([np.inf, *np.minimum.accumulate(self.duration[row, depots])])
-        return [d for d, (before, now) in zip(depots, quickest, strict=True) if now < before]
+    def _end_depots(self, kind: int, row: int) -> Iterator[int]:
+        """The nearest depot, and those that are farther but can be left for later."""
+        depots, best = self.stops.start, -np.inf
+        for depot in np.argsort(self.distance[kind, row, :depots], kind="stable").tolist():
+            duration = self.duration[kind, row, depot]
+            if duration < np.inf and (last := self.end_deadline[kind, depot] - duration) > best:
+                best = last
+                yield depot

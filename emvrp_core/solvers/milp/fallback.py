@@ -1,5 +1,6 @@
 """Some plan at once, for a run that ends before HiGHS has found its first."""
 
+from emvrp_core.model.ends import completed
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.milp.arcs import ArcSet
@@ -14,8 +15,7 @@ def first_fit(arc_set: ArcSet) -> list[Route] | None:
         for vehicle in vehicles:
             so_far = routes[vehicle.id].stops if vehicle.id in routes else ()
             stops = sorted((*so_far, stop.id), key=lambda id: instance.customer(id).earliest)
-            nearest = arc_set.end_depots(vehicle, instance.customer_index[stops[-1]])[:1]
-            route = Route(vehicle.id, tuple(stops), instance.depots[min(nearest, default=0)].id)
+            [route] = completed(instance, [Route(vehicle.id, tuple(stops), None)])
             if not evaluate(instance, [route], unserved=everyone).violations:
                 routes[vehicle.id] = route
                 break

@@ -7,94 +7,42 @@ vehicle of kind k drives from i to j, with `pickups_i_j` and `deliveries_i_j` on
 
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import numpy as np
 from pulp import LpAffineExpression, LpProblem, LpVariable, lpSum
 
-from emvrp_core.model.arrays import fleet_columns, place_columns
-from emvrp_core.model.instance import Floats, Vehicle
+from emvrp_core.model.arrays import deadlines, place_columns
+from emvrp_core.model.instance import Floats
+from emvrp_core.model.rates import Rates, cost_rates
 from emvrp_core.solvers.milp.arcs import Arc, ArcSet
+from emvrp_core.solvers.milp.scaling import Units, horizon
 
 Leg = tuple[int, int]
-_WIDEST_SPREAD = 1e4
-
-
-class Units(NamedTuple):
-    """How much of the instance's own measure makes 1 in the model."""
-
-    distance: float = 1.0
-    weight: float = 1.0
-    time: float = 1.0
-    priority: float = 1.0
-
-    @property
-    def lateness(self) -> float:
-        return self.time * self.priority
-
-
-def balanced_units(arc_set: ArcSet) -> Units:
-    """Units in which typical numbers are near those that the solver's tolerances suit."""
-    places, fleet = place_columns(arc_set.instance), fleet_columns(arc_set.instance)
-    weights = places.quantity, places.delivery, fleet.curb_weight
-    return Units(
-        distance=_typical(arc_set.distance) / 32,
-        weight=_typical(np.concatenate(weights)) / 16,
-        time=_typical(np.array([_horizon(arc_set) - _first_start(arc_set)])) / 512,
-        priority=_typical(places.priority[arc_set.stops]),
-    )
-
-
-def well_scaled(arc_set: ArcSet) -> bool:
-    """Whether ordinary times, distances and loads are well above the solver's tolerances."""
-    places = place_columns(arc_set.instance)
-    times = np.concatenate([arc_set.duration.ravel(), places.service])
-    times = np.append(times, _horizon(arc_set) - _first_start(arc_set))
-    loads = np.concatenate([places.quantity, places.delivery])
-    for values in (times, arc_set.distance, loads, places.priority[arc_set.stops]):
-        usable = values[np.isfinite(values) & (values > 0)]
-        if usable.size and usable.max() > _WIDEST_SPREAD * np.quantile(
-            usable, 0.25, method="lower"
-        ):
-            return False
-    return True
-
-
-def _typical(values: Floats) -> float:
-    """A power of two, so that scaling rounds nothing."""
-    usable = values[np.isfinite(values) & (values > 0)]
-    return float(2 ** np.rint(np.log2(np.median(usable)))) if usable.size else 1.0
-
-
-def _first_start(arc_set: ArcSet) -> float:
-    return min(vehicle.shift_start for vehicle in arc_set.instance.vehicles)
-
-
-def _horizon(arc_set: ArcSet) -> float:
-    """No vehicle needs to leave a stop later than this."""
-    places, stops = place_columns(arc_set.instance), arc_set.stops
-    longest = np.zeros(len(places.service))
-    for _, origin, target in arc_set.arcs:
-        longest[target] = max(longest[target], arc_set.duration[origin, target])
-    ready = max(places.earliest.max(), *(kind[0].shift_start for kind in arc_set.kinds))
-    return float(ready + (longest + places.service)[stops].sum())
 
 
 class Model:
-    """`problem` has the rows and no objective; `energy` and `lateness` are in `units`."""
+    """`problem` has the rows and no objective; `cost` and `lateness` are in `units`.
+
+    Times count from the first departure, so that a large clock costs no precision.
+    """
 
     def __init__(self, arc_set: ArcSet, units: Units) -> None:
+        instance = arc_set.instance
         self.arc_set, self.units, self.problem = arc_set, units, LpProblem("emvrp")
-        self._places = place_columns(arc_set.instance)
-        self._first_start, self._horizon = _first_start(arc_set), _horizon(arc_set)
+        self._places, self._horizon = place_columns(instance), horizon(arc_set)
+        self._zero = float(arc_set.departure.min())
+        # The evaluator's own rounding may let a plan pass a limit by this much.
+        self._rounding = 2 * len(instance.places) * float(np.spacing(self._zero))
+        rows = [instance.vehicle_index[vehicles[0].id] for vehicles in arc_set.kinds]
+        self._rates = Rates(*(column[rows] for column in cost_rates(instance)))
         self.drives: dict[Arc, LpVariable] = {
             arc: self.problem.add_variable(_name("x", *arc), cat="Binary") for arc in arc_set.arcs
         }
-        self._on: dict[Leg, list[tuple[Vehicle, LpVariable]]] = defaultdict(list)
-        for (kind, origin, target), drives in self.drives.items():
-            self._on[origin, target].append((arc_set.kinds[kind][0], drives))
+        self._on: dict[Leg, list[Arc]] = defaultdict(list)
+        for arc in self.drives:
+            self._on[arc.origin, arc.target].append(arc)
         self._add_routing()
-        self.energy = self._add_loads()
+        self.cost = self._add_loads()
         self.lateness = self._variable("lateness")
         self.problem += self.lateness == self._add_times(), "total_lateness"
         self._forbid_quick_circles()
@@ -114,7 +62,7 @@ class Model:
                     self.problem += gain == 0, _name("go_on", kind, stop)
 
     def _add_loads(self) -> LpAffineExpression:
-        """Returns the energy."""
+        """Returns the cost."""
         stops, unit = self.arc_set.stops, self.units.weight
         quantity, delivery = self._places.quantity / unit, self._places.delivery / unit
         pickups = self._flows("pickups", (leg for leg in self._on if leg[0] in stops))
@@ -124,77 +72,108 @@ class Model:
             self.problem += _gain(pickups, stop) == quantity[stop], _name("pick_up", stop)
             if deliveries:
                 self.problem += _gain(deliveries, stop) == -delivery[stop], _name("deliver", stop)
-        energy, everything = [], quantity.sum() + delivery.sum()
-        for leg, drivers in self._on.items():
+        costs, everything = [], quantity.sum() + delivery.sum()
+        capacity = [min(kind[0].capacity / unit, everything) for kind in self.arc_set.kinds]
+        for leg, arcs in self._on.items():
             load = lpSum(flows[leg] for flows in (pickups, deliveries) if leg in flows)
             # The room that is needed just before or just after the leg is not free on it.
             origin, target = leg
             kept = max(
                 0.0, delivery[origin] - quantity[origin], quantity[target] - delivery[target]
             )
-            room = lpSum((min(v.capacity / unit, everything) - kept) * x for v, x in drivers)
+            room = {arc: (capacity[arc.kind] - kept) * self.drives[arc] for arc in arcs}
             if load:
-                self.problem += load <= room, _name("capacity", *leg)
+                self.problem += load <= lpSum(room.values()), _name("capacity", *leg)
             for flows, least in ((pickups, quantity[origin]), (deliveries, delivery[target])):
                 if least:
                     self.problem += flows[leg] >= least * self._used(leg), f"least_{flows[leg]}"
-            curb_weight = lpSum(vehicle.curb_weight / unit * x for vehicle, x in drivers)
-            energy.append(self.arc_set.distance[leg] / self.units.distance * (curb_weight + load))
-        return lpSum(energy)
+            costs.append(self._leg_cost(leg, load, room))
+        return lpSum(costs)
+
+    def _leg_cost(
+        self, leg: Leg, load: LpAffineExpression, room: dict[Arc, LpAffineExpression]
+    ) -> LpAffineExpression:
+        """Where kinds pay differently for the load, each gets its own share of it."""
+        rates, length = self._rates, self.arc_set.distance[:, leg[0], leg[1]] / self.units.cost
+        fixed = rates.fixed / self.units.cost * (leg[0] not in self.arc_set.stops)
+        empty = {arc: fixed[arc.kind] + length[arc.kind] * rates.distance[arc.kind] for arc in room}
+        cost = lpSum(price * self.drives[arc] for arc, price in empty.items())
+        per_load = {a: length[a.kind] * rates.carried[a.kind] * self.units.weight for a in room}
+        if not load or len(set(per_load.values())) == 1:
+            return cost + max(per_load.values()) * load
+        shares = {arc: self._variable("load", *arc) for arc in room}
+        self.problem += lpSum(shares.values()) == load, _name("share", *leg)
+        for arc, share in shares.items():
+            self.problem += share <= room[arc], _name("own_share", *arc)
+        return cost + lpSum(per_load[arc] * share for arc, share in shares.items())
 
     def _add_times(self) -> LpAffineExpression:
-        """Returns the lateness. Times count from the first shift's start."""
+        """Returns the lateness."""
         arc_set, places, lateness = self.arc_set, self._places, []
-        leave = {leg: self._leaving_time(leg) for leg in self._on}
+        leave, deadline = (
+            {leg: self._leaving_time(leg) for leg in self._on},
+            deadlines(arc_set.instance),
+        )
         for stop in arc_set.stops:
             arrivals = {
-                leg: time + arc_set.duration[leg] / self.units.time * self._used(leg)
+                leg: time + self._time_on(leg, arc_set.duration)
                 for leg, time in leave.items()
                 if leg[1] == stop
             }
             departure = lpSum(time for leg, time in leave.items() if leg[0] == stop)
-            service = places.service[stop] / self.units.time
-            self.problem += departure >= lpSum(arrivals.values()) + service, _name("serve", stop)
+            setup = lpSum(self._time_on(leg, arc_set.setup) for leg in arrivals)
+            handling = places.service[stop] / self.units.time + setup
+            self.problem += departure >= lpSum(arrivals.values()) + handling, _name("serve", stop)
+            if setup:
+                opens = self._clock(max(places.earliest[stop], self._zero))
+                self.problem += departure >= opens + handling, _name("set_up", stop)
+            if deadline[stop] - self._zero < self._horizon:
+                limit = self._clock(deadline[stop] + self._rounding)
+                self.problem += lpSum(arrivals.values()) <= limit, _name("deadline", stop)
             if np.isfinite(places.latest[stop]) and places.priority[stop]:
-                latest = min(places.latest[stop], self._horizon)
+                latest = min(places.latest[stop] - self._zero, self._horizon) / self.units.time
                 for leg, late in self._flows("late", arrivals).items():
-                    overdue = arrivals[leg] - self._clock(latest) * self._used(leg)
+                    overdue = arrivals[leg] - latest * self._used(leg)
                     self.problem += late >= overdue, _name("overdue", *leg)
                     lateness.append(places.priority[stop] / self.units.priority * late)
         return lpSum(lateness)
 
     def _leaving_time(self, leg: Leg) -> LpAffineExpression:
         """Zero unless the leg is driven."""
-        origin, drivers = leg[0], self._on[leg]
+        origin, arcs, unit = leg[0], self._on[leg], self.units.time
         if origin not in self.arc_set.stops:
-            return lpSum(self._clock(vehicle.shift_start) * x for vehicle, x in drivers)
+            return lpSum(self._clock(self.arc_set.departure[a.kind]) * self.drives[a] for a in arcs)
         leave = self._variable("leave", *leg)
-        ready = max(self._places.earliest[origin], self._first_start) + self._places.service[origin]
-        self.problem += leave >= self._clock(ready) * self._used(leg), _name("not_before", *leg)
-        last = lpSum(self._clock(self._last_moment(vehicle, leg)) * x for vehicle, x in drivers)
+        ready = max(self._places.earliest[origin] - self._zero, 0.0) + self._places.service[origin]
+        self.problem += leave >= ready / unit * self._used(leg), _name("not_before", *leg)
+        last = lpSum(self._last_moment(arc) / unit * self.drives[arc] for arc in arcs)
         self.problem += leave <= last, _name("not_after", *leg)
         return lpSum([leave])
 
-    def _last_moment(self, vehicle: Vehicle, leg: Leg) -> float:
-        if vehicle.shift_end is None:
-            return self._horizon
-        return min(self._horizon, vehicle.shift_end - self.arc_set.duration[leg])
+    def _last_moment(self, arc: Arc) -> float:
+        ends = self.arc_set.end_deadline[arc.kind]
+        end = (ends.max() if arc.target in self.arc_set.stops else ends[arc.target]) - self._zero
+        return float(min(self._horizon, end + self._rounding - self.arc_set.duration[arc]))
 
     def _forbid_quick_circles(self) -> None:
         """Loads and times let a circle pass that takes nothing on and (next to) no time."""
-        stops, quick = self.arc_set.stops, 1e-4 * (self._horizon - self._first_start)
+        stops, quick = self.arc_set.stops, 1e-4 * self._horizon
         rank = {stop: self._variable("rank", stop) for stop in stops}
-        for origin, target in self._on:
-            time = self._places.service[origin] + self.arc_set.duration[origin, target]
+        for (origin, target), arcs in self._on.items():
+            time = self._places.service[origin] + min(self.arc_set.duration[arc] for arc in arcs)
             if origin in stops and target in stops and time <= quick:
                 step = 1 - len(stops) * (1 - self._used((origin, target)))
                 self.problem += rank[target] >= rank[origin] + step, _name("order", origin, target)
 
     def _used(self, leg: Leg) -> LpAffineExpression:
-        return lpSum(drives for _, drives in self._on[leg])
+        return lpSum(self.drives[arc] for arc in self._on[leg])
+
+    def _time_on(self, leg: Leg, times: Floats) -> LpAffineExpression:
+        arcs = (arc for arc in self._on[leg] if times[arc])
+        return lpSum(times[arc] / self.units.time * self.drives[arc] for arc in arcs)
 
     def _clock(self, time: float) -> float:
-        return (time - self._first_start) / self.units.time
+        return (time - self._zero) / self.units.time
 
     def _flows(self, prefix: str, legs: Iterable[Leg]) -> dict[Leg, LpVariable]:
         return {leg: self._variable(prefix, *leg) for leg in legs}

@@ -10,16 +10,18 @@ from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
+from emvrp_core.solvers.abilities import refusals
 from emvrp_core.solvers.contract import Progress, Report, make_front
-from emvrp_core.solvers.exact.problem import vehicle_kinds
-from emvrp_core.solvers.exact.refusals import no_plan, obstacles
+from emvrp_core.solvers.full_service import no_plan, obstacles
 from emvrp_core.solvers.milp.arcs import ArcSet
 from emvrp_core.solvers.milp.fallback import first_fit
-from emvrp_core.solvers.milp.model import Model, Units, balanced_units
+from emvrp_core.solvers.milp.model import Model
 from emvrp_core.solvers.milp.parameters import PARAMETERS
+from emvrp_core.solvers.milp.scaling import Units, balanced_units
 from emvrp_core.solvers.milp.sweep import Sweep
 from emvrp_core.solvers.parameter import check_options
 from emvrp_core.solvers.settings import Settings
+from emvrp_core.solvers.vehicle_kinds import vehicle_kinds
 
 MAX_CUSTOMERS = 25
 MAX_KINDS = 12
@@ -31,7 +33,7 @@ def check(instance: Instance, settings: Settings) -> None:
     check_options("milp", PARAMETERS["milp"], settings.options)
     stops = "stops", len(instance.customers), MAX_CUSTOMERS
     kinds = "kinds of vehicle", len(vehicle_kinds(instance)), MAX_KINDS
-    refuse(obstacles("milp", instance, settings, stops, kinds))
+    refuse(obstacles("milp", instance, stops, kinds))
 
 
 def prepare() -> None:
@@ -75,9 +77,10 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
 
 
 def model_text(instance: Instance, suffix: str) -> str:
-    """The model for the least energy, in the instance's own units, as an .lp or .mps file."""
+    """The model for the least cost, in the instance's own units, as an .lp or .mps file."""
     if suffix.lower() not in (".lp", ".mps"):
         raise InputError(f"The model cannot be written as '{suffix}'. End the name in .lp or .mps.")
+    refuse(refusals(instance, Settings("milp"), "The written model"))
     arcs = len(vehicle_kinds(instance)) * len(instance.customers) ** 2
     if arcs > MAX_ARCS_WRITTEN:
         raise InputError(
@@ -85,7 +88,7 @@ def model_text(instance: Instance, suffix: str) -> str:
             "Take fewer stops or fewer kinds of vehicle."
         )
     model = Model(ArcSet(instance), Units())
-    model.problem += model.energy, "energy"
+    model.problem += model.cost, instance.objective
     with TemporaryDirectory() as folder:
         path = Path(folder) / "model"
         write = model.problem.writeLP if suffix.lower() == ".lp" else model.problem.writeMPS

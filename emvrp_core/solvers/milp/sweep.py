@@ -5,14 +5,15 @@ from collections.abc import Callable, Sequence
 
 from pulp import LpAffineExpression, LpConstraint, lpSum
 
-from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.evaluator import evaluate, score_plans
 from emvrp_core.model.front import EQUAL_WITHIN
 from emvrp_core.model.plan import Plan
 from emvrp_core.solvers.milp.arcs import Arc
 from emvrp_core.solvers.milp.highs import minimise
-from emvrp_core.solvers.milp.model import Model, well_scaled
+from emvrp_core.solvers.milp.model import Model
+from emvrp_core.solvers.milp.scaling import well_scaled
 
-# The reward for leaving the whole range of lateness unused, in the model's units of energy.
+# The reward for leaving the whole range of lateness unused, in the model's units of cost.
 _AUGMENTATION = 1e-5
 # The least difference in lateness that HiGHS tells apart reliably, in the model's units.
 _RESOLUTION = 1e-5
@@ -33,20 +34,22 @@ class Sweep:
     def run(self, step: float | None) -> None:
         """Afterwards `complete` says whether `plans` holds the whole front, or none exists."""
         model = self._model
-        if not (thrifty := self._best(model.energy)) or thrifty.lateness <= EQUAL_WITHIN:
+        if not (cheapest := self._best(model.cost)) or cheapest.lateness <= EQUAL_WITHIN:
             return
-        punctual = self._best(lpSum([model.lateness]))
-        least = min(plan.lateness for plan in (thrifty, punctual) if plan)
-        span = thrifty.lateness - least
-        finest = max(min(_RESOLUTION * model.units.lateness, 1e-6 * thrifty.lateness), EQUAL_WITHIN)
+        least_late = self._best(lpSum([model.lateness]))
+        least = min(plan.lateness for plan in (cheapest, least_late) if plan)
+        span = cheapest.lateness - least
+        finest = max(
+            min(_RESOLUTION * model.units.lateness, 1e-6 * cheapest.lateness), EQUAL_WITHIN
+        )
         step = max(step or finest, finest)
         if span < finest:
             return
         self.complete &= step == finest
         self._within(least + finest / 2, span)
-        epsilon = thrifty.lateness - step
+        epsilon = cheapest.lateness - step
         while epsilon > least + finest / 2 and self._go_on(self):
-            self.fraction = (thrifty.lateness - epsilon) / span
+            self.fraction = (cheapest.lateness - epsilon) / span
             # A solve that ran out of time without a plan says nothing of the steps below it.
             plan = self._within(epsilon, span)
             reached = plan.lateness if plan else epsilon - span / 10
@@ -55,10 +58,10 @@ class Sweep:
         self.complete &= epsilon <= least + finest / 2
 
     def _within(self, epsilon: float, span: float) -> Plan | None:
-        """The least energy with at most `epsilon` of lateness."""
+        """The least cost with at most `epsilon` of lateness."""
         model, unit = self._model, self._model.units.lateness
         slack = model.problem.add_variable("slack", 0)
-        objective = model.energy - _AUGMENTATION / max(span / unit, 1.0) * slack
+        objective = model.cost - _AUGMENTATION / max(span / unit, 1.0) * slack
         plan = self._best(objective, [model.lateness + slack == epsilon / unit], epsilon)
         self.complete &= plan is not None
         return plan
@@ -92,5 +95,5 @@ class Sweep:
 
     def _scored(self, arcs: list[Arc]) -> Plan | None:
         routes = self._model.arc_set.routes(arcs)
-        result = evaluate(self._model.arc_set.instance, routes)
-        return None if result.violations else Plan(tuple(routes), result.energy, result.lateness)
+        instance = self._model.arc_set.instance
+        return None if evaluate(instance, routes).violations else score_plans(instance, [routes])[0]

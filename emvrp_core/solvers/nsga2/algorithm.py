@@ -20,9 +20,9 @@ from pymoo.core.sampling import Sampling
 from pymoo.core.termination import NoTermination
 
 from emvrp_core.model.instance import Instance
-from emvrp_core.solvers.nsga2.chromosome import Genes, Tables, length_of, fitness_data, tables_of
+from emvrp_core.solvers.nsga2.chromosome import Genes, Tables, length_of, tables_of
 from emvrp_core.solvers.nsga2.crossover import keep_shared, swap_routes
-from emvrp_core.solvers.nsga2.fitness import PENALTY, fitness
+from emvrp_core.solvers.nsga2.fitness import PENALTY, fitness, fitness_data
 from emvrp_core.solvers.nsga2.mutation import redraw_ends, swap_between_routes, swap_within_route
 from emvrp_core.solvers.nsga2.sampling import fill_vehicles, scatter_customers
 from emvrp_core.solvers.nsga2.selection import choose_pairs

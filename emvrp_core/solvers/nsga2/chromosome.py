@@ -10,9 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from emvrp_core.model.arrays import FleetColumns, PlaceColumns, fleet_columns, place_columns
+from emvrp_core.model.arrays import fleet_columns, place_columns
 from emvrp_core.model.instance import Floats, Instance
-from emvrp_core.model.legs import matrices
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.compiled import kernel
 
@@ -29,25 +28,10 @@ class Tables(NamedTuple):
     end_depot: NDArray[np.int64]
 
 
-class FitnessData(NamedTuple):
-    """What scoring needs to know of an instance. Rows are places: depots, then customers."""
-
-    depots: int
-    places: PlaceColumns
-    fleet: FleetColumns
-    distances: Floats
-    durations: Floats
-
-
 def tables_of(instance: Instance) -> Tables:
     depots, places, fleet = len(instance.depots), place_columns(instance), fleet_columns(instance)
     amounts = places.quantity[depots:], places.delivery[depots:]
     return Tables(depots, *amounts, fleet.capacity, fleet.end_depot)
-
-
-def fitness_data(instance: Instance) -> FitnessData:
-    columns = place_columns(instance), fleet_columns(instance)
-    return FitnessData(len(instance.depots), *columns, *matrices(instance))
 
 
 def length_of(instance: Instance) -> int:
@@ -100,7 +84,8 @@ def decode(instance: Instance, genes: Genes) -> tuple[Route, ...]:
     for vehicle, count, end in zip(instance.vehicles, counts, ends, strict=True):
         if count:
             visited = tuple(stops[first : first + count])
-            routes.append(Route(vehicle.id, visited, instance.depots[end].id))
+            end_depot = None if vehicle.open_end else instance.depots[end].id
+            routes.append(Route(vehicle.id, visited, end_depot))
         first += count
     return tuple(routes)
 
@@ -111,5 +96,5 @@ def encode(instance: Instance, routes: Sequence[Route]) -> Genes:
     fleet = [given.get(v.id) or Route(v.id, (), v.end_depot or v.depot) for v in instance.vehicles]
     counts = [len(route.stops) for route in fleet]
     rows = [instance.customer_index[stop] for route in fleet for stop in route.stops]
-    ends = [instance.depot_index[route.end_depot] for route in fleet]
+    ends = [instance.depot_index.get(route.end_depot or "", 0) for route in fleet]
     return np.array([*counts, *(row - len(instance.depots) for row in rows), *ends], np.int32)

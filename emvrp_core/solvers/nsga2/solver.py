@@ -1,19 +1,18 @@
 """H1 and H2 behind the solver contract."""
 
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from threading import Event
 
-from emvrp_core.model.arrays import fleet_columns, place_columns
-from emvrp_core.model.drive import SLACK
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Front, spread
-from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle, label
-from emvrp_core.model.units import count_text, weight_text
+from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
+from emvrp_core.model.timetable import timetabled
+from emvrp_core.model.units import count_text
 from emvrp_core.solvers.contract import Progress, Report, make_front
+from emvrp_core.solvers.full_service import obstacles
 from emvrp_core.solvers.nsga2.algorithm import OPERATORS, best_chromosomes, make_algorithm
 from emvrp_core.solvers.nsga2.chromosome import Genes, decode, encode
 from emvrp_core.solvers.nsga2.parameters import PARAMETERS
@@ -28,7 +27,8 @@ _USE_SEARCH = "use the method search, which plans as many stops as fit"
 
 def check(instance: Instance, settings: Settings) -> None:
     check_options(settings.method, PARAMETERS[settings.method], settings.options)
-    refuse(_problems(instance, settings))
+    stops = "stops", len(instance.customers), MAX_STOPS
+    refuse(obstacles(settings.method, instance, stops))
 
 
 @cache
@@ -54,15 +54,17 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
             break
         # The front moves most at first, so generations 0, 1, 2, 4, 8 ... are always shown.
         if generation.bit_count() <= 1 or seconds - reported_at >= _REPORT_SECONDS:
-            plans = [decode(instance, genes) for genes in best_chromosomes(algorithm)]
-            front = make_front(instance, settings, plans, seconds=seconds) if plans else None
+            best = [timetabled(instance, decode(instance, g)) for g in best_chromosomes(algorithm)]
+            front = (
+                make_front(instance, settings, best, seconds=seconds, used=values) if best else None
+            )
             fraction = max(generation / generations, seconds / limit)
             report(Progress(fraction, f"Generation {generation:,} of {generations:,}", front))
             reported_at = seconds
 
     plans = [decode(instance, genes) for genes in best_chromosomes(algorithm)]
     # The evaluator has the last word, also on a load that is within rounding of the capacity.
-    valid = [routes for routes in plans if not evaluate(instance, routes).violations]
+    valid = [timetabled(instance, p) for p in plans if not evaluate(instance, p).violations]
     if not valid:
         raise _no_plan(instance, settings, generation, algorithm.opt[0].X)
     used = values | {"generations_run": generation}
@@ -83,33 +85,6 @@ def _known_plans(instance: Instance, settings: Settings, population: int) -> lis
     chosen = spread(settings.start.points, min(population, _PLANS_CARRIED_OVER))
     plans = [settings.start.plans[position] for position in chosen]
     return [encode(instance, p.routes) for p in plans if not evaluate(instance, p).violations]
-
-
-def _problems(instance: Instance, settings: Settings) -> Iterator[str]:
-    name = settings.method.upper()
-    if settings.locks:
-        yield f"{name} cannot keep locks on stops or routes. Use the method search, which can."
-    if len(instance.customers) > MAX_STOPS:
-        yield (
-            f"{name} takes up to {MAX_STOPS:,} stops, and there are {len(instance.customers):,}. "
-            "Use the method search."
-        )
-    places, capacity = place_columns(instance), fleet_columns(instance).capacity
-    for kind, amounts in (("pick up", places.quantity), ("deliver", places.delivery)):
-        if amounts.sum() > (capacity + SLACK).sum() * (1 + 1e-12):
-            yield (
-                f"The fleet is too small: there is {weight_text(instance, amounts.sum())} to "
-                f"{kind}, and room for {weight_text(instance, capacity.sum())} on "
-                f"{count_text(len(capacity), 'vehicle')}. {name} must serve every stop. "
-                f"Add vehicles, or {_USE_SEARCH}."
-            )
-        elif amounts.max() > capacity.max() + SLACK:
-            yield (
-                f"Stop {label(instance.places[amounts.argmax()])} has "
-                f"{weight_text(instance, amounts.max())} to {kind}, and the largest vehicle "
-                f"carries {weight_text(instance, capacity.max())}. {name} must serve every stop. "
-                f"Add a larger vehicle, or {_USE_SEARCH}."
-            )
 
 
 def _no_plan(instance: Instance, settings: Settings, generations: int, best: Genes) -> InputError:

@@ -50,7 +50,7 @@ class WarmUp:
     def solve(self, instance: Instance, settings: Settings, report: Report, stop: Event) -> Front:
         """As `dispatch.solve`, but it can be stopped while the method is being compiled."""
         solver = dispatch.solver_for(settings.method)
-        solver.check(instance, settings)
+        dispatch.check(instance, settings)
         proves = len(instance.customers) <= getattr(solver, "MOST_STOPS_TO_PROVE", 0)
         method = "exact" if proves else _SAME_CODE_AS.get(settings.method, settings.method)
         report(Progress(0.0, "Getting ready"))

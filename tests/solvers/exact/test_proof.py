@@ -10,8 +10,8 @@ from emvrp_core.model.evaluator import evaluate
 from emvrp_core.solvers.exact import exploring
 from emvrp_core.solvers.exact.completion import completion_bounds
 from emvrp_core.solvers.exact.effort import Effort
-from emvrp_core.solvers.exact.lattice import COARSE, FINE, lattice_of
 from emvrp_core.solvers.exact.labels import Future, new_pool, offer
+from emvrp_core.solvers.exact.lattice import COARSE, FINE, lattice_of
 from emvrp_core.solvers.exact.problem import problem_of
 from emvrp_core.solvers.exact.proof import prove
 from emvrp_core.solvers.exact.routes import RouteQuery, find_routes
@@ -30,7 +30,7 @@ def proof_from(instance, plans, **changes):
 
 
 def points(proof):
-    return [(plan.energy, plan.lateness) for plan in proof.plans]
+    return [(plan.cost, plan.lateness) for plan in proof.plans]
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -64,7 +64,7 @@ def test_completion_bounds_cut_off_no_route_under_the_ceiling_at_any_prices(seed
         return find_routes(RouteQuery(stops, vehicle, zone, prices, bounds, ceiling), effort())
 
     sample = routes(Zone(0.0, 0.0, math.inf, math.inf), math.inf)
-    weights = (0.5 / costs.max(initial=1.0) for costs in (sample.energy, sample.lateness))
+    weights = (0.5 / costs.max(initial=1.0) for costs in (sample.cost, sample.lateness))
     zone = Zone(*map(float, weights), math.inf, math.inf)
     costs = routes(zone, math.inf).net_cost
     for ceiling in np.sort(costs)[[0, len(costs) // 10]] if len(costs) else ():
@@ -74,12 +74,10 @@ def test_completion_bounds_cut_off_no_route_under_the_ceiling_at_any_prices(seed
 def test_the_zones_hold_every_point_that_the_front_does_not_beat():
     front = [(10.0, 90.0), (12.0, 85.0), (20.0, 30.0), (45.0, 28.0), (50.0, 5.0)]
     zones = open_zones(front)
-    for energy, lateness in np.random.default_rng(0).uniform(0, 100, (2000, 2)):
-        beaten = any(e <= energy and late <= lateness for e, late in front)
+    for cost, lateness in np.random.default_rng(0).uniform(0, 100, (2000, 2)):
+        beaten = any(e <= cost and late <= lateness for e, late in front)
         assert beaten or any(
-            z.weighted(energy, lateness) <= 1
-            and energy <= z.most_energy
-            and lateness <= z.most_lateness
+            z.weighted(cost, lateness) <= 1 and cost <= z.most_cost and lateness <= z.most_lateness
             for z in zones
         )
 
@@ -91,11 +89,11 @@ def test_nothing_is_left_to_explore_below_a_plan_that_costs_nothing():
 def test_a_label_competes_only_with_those_of_the_same_stops_and_state():
     pool = new_pool(16)
     candidates = [(1, 5, 5), (1, 6, 6), (1, 4, 9), (2, 9, 9), (1, 5, 4)]
-    for served, energy, lateness in candidates:
-        pool.labels[pool.used[0]] = (served, 0, energy, lateness, *[0] * 8)
+    for served, cost, lateness in candidates:
+        pool.labels[pool.used[0]] = (served, 0, cost, lateness, *[0] * 8)
         offer(pool, Future(0.0, 0.0, 0.0))
     kept = pool.labels[1 : pool.used[0]]
-    assert kept[kept["alive"] == 1][["served", "energy", "lateness"]].tolist() == candidates[2:]
+    assert kept[kept["alive"] == 1][["served", "cost", "lateness"]].tolist() == candidates[2:]
 
 
 @pytest.mark.parametrize("limit", [{"most_labels": 100}, {"steps": 10}, {"deadline": 0.0}])

@@ -6,12 +6,13 @@ import pytest
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.evaluator import evaluate
-from emvrp_core.model.instance import Customer, Vehicle
+from emvrp_core.model.instance import Customer, Depot, Vehicle
 from emvrp_core.model.legs import matrices
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.milp import highs, solver
 from emvrp_core.solvers.milp.arcs import ArcSet
-from emvrp_core.solvers.milp.model import Model, Units
+from emvrp_core.solvers.milp.model import Model
+from emvrp_core.solvers.milp.scaling import Units
 from emvrp_core.solvers.settings import Settings
 from tests.support.awkward import awkward_instance, true_front
 from tests.support.brute_force import brute_force_front, same_points
@@ -62,6 +63,22 @@ def test_a_huge_number_for_a_closed_road_gives_plans_but_no_proof():
     assert dispatch.solve(tiny(distances=distances), Settings("exact")).proven
 
 
+@pytest.mark.parametrize("method", ["milp", "exact"])
+def test_large_clocks_do_not_cut_off_the_best_plan(method):
+    now = 1.7e9
+    instance = tiny(
+        depots=[Depot("A", 6, 1), Depot("B", 2, 3)],
+        customers=[Customer("1", 2, 0, 2, now, now, service=2, priority=0)],
+        vehicles=[
+            Vehicle("T1", "B", 14, 0, now, end_depot="A"),
+            Vehicle("T2", "B", 9, 5, now),
+            Vehicle("T3", "A", 12, 0, now),
+        ],
+    )
+    front = dispatch.solve(instance, Settings(method))
+    assert front.proven and front.points == [(6, 0)]
+
+
 def test_the_bypass_takes_one_solve_a_plan_and_a_coarse_step_fewer():
     instance = random_instance(3, 5, 1, 1)
     expected, fine = brute_force_front(instance), milp(instance)
@@ -79,7 +96,7 @@ def test_a_solve_that_runs_out_of_time_proves_nothing():
 
 def test_a_solve_that_runs_out_of_time_is_not_finished_whatever_pulp_says():
     model = Model(ArcSet(random_instance(1, 14)), Units())
-    model.problem += model.energy
+    model.problem += model.cost
     assert not highs.minimise(model.problem, model.drives, 0.05, lambda: True).finished
 
 

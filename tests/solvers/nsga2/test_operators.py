@@ -8,9 +8,9 @@ from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.nsga2.algorithm import OPERATORS
-from emvrp_core.solvers.nsga2.chromosome import decode, encode, length_of, fitness_data, tables_of
+from emvrp_core.solvers.nsga2.chromosome import decode, encode, length_of, tables_of
 from emvrp_core.solvers.nsga2.crossover import keep_shared, swap_routes
-from emvrp_core.solvers.nsga2.fitness import PENALTY, fitness
+from emvrp_core.solvers.nsga2.fitness import PENALTY, fitness, fitness_data
 from emvrp_core.solvers.nsga2.mutation import redraw_ends, swap_between_routes, swap_within_route
 from emvrp_core.solvers.nsga2.sampling import fill_vehicles, scatter_customers
 from emvrp_core.solvers.nsga2.selection import choose_pairs, tournament_winners
@@ -72,7 +72,9 @@ def test_h1_starts_by_filling_one_random_vehicle_after_another():
 def test_h1_start_finds_room_for_customers_left_over_by_the_last_vehicle():
     stops = [Customer(str(n), n, 0, quantity=weight) for n, weight in enumerate((1, 2, 2, 1))]
     instance = tiny(customers=stops, vehicles=[Vehicle(id, "A", 3, 1) for id in "TU"])
-    valid = (fitness(fitness_data(instance), sampled(fill_vehicles, instance)) < PENALTY).all(axis=1)
+    valid = (fitness(fitness_data(instance), sampled(fill_vehicles, instance)) < PENALTY).all(
+        axis=1
+    )
     # Of the 24 orders, only the 4 that begin with both light customers cannot be completed.
     assert valid.mean() == pytest.approx(20 / 24, abs=0.07)
 

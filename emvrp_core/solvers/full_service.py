@@ -1,4 +1,4 @@
-"""What the two methods that prove fronts, `exact` and `milp`, cannot take."""
+"""What the methods that must serve every stop cannot take."""
 
 from collections.abc import Iterator
 
@@ -6,37 +6,33 @@ from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.units import count_text
 from emvrp_core.solvers.diagnosis import impossible_stops, shortfall
-from emvrp_core.solvers.settings import Settings
 
 _USE_SEARCH = "use the method search, which plans as many stops as fit"
 
 
-def obstacles(
-    method: str, instance: Instance, settings: Settings, *sizes: tuple[str, int, int]
-) -> Iterator[str]:
+def obstacles(method: str, instance: Instance, *sizes: tuple[str, int, int]) -> Iterator[str]:
     """Each of `sizes` is a noun, how many there are, and how many the method takes."""
-    if settings.locks:
-        yield f"The method {method} cannot keep locks on stops or routes. Use the method search."
     for noun, count, most in sizes:
         if count > most:
             yield (
-                f"The method {method} takes up to {most} {noun}, and there are {count:,}. "
+                f"The method {method} takes up to {most:,} {noun}, and there are {count:,}. "
                 "Use the method search."
             )
             return
     remedy = f"The method {method} must serve every stop: change that, or {_USE_SEARCH}."
-    if reason := shortfall(instance, instance.customers, instance.vehicles):
-        yield f"The fleet is too small: {reason}. {remedy}"
-        return
-    for id, reason in impossible_stops(instance, instance.vehicles, {}).items():
+    impossible = impossible_stops(instance, instance.vehicles, {})
+    for id, reason in impossible.items():
         yield f"Stop {label(instance.customer(id))} cannot be served. {reason} {remedy}"
+    stops = (stop for stop in instance.customers if stop.id not in impossible)
+    if reason := shortfall(instance, stops, instance.vehicles):
+        yield f"The fleet is too small: {reason}. {remedy}"
 
 
 def no_plan(method: str, instance: Instance, certain: bool) -> InputError:
     stops = count_text(len(instance.customers), "stop")
     if certain:
         return InputError(
-            f"No plan serves all {stops} within each capacity, shift_end and open road. "
+            f"No plan serves all {stops} within each capacity, shift_end, limit and open road. "
             f"Add vehicles, or {_USE_SEARCH}."
         )
     return InputError(
