@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from emvrp_core.model.address import Candidate, Grade, Match
 from emvrp_core.travel.addresses.house_numbers import numbers_in
 from emvrp_core.travel.addresses.localities import distinct
-from emvrp_core.travel.addresses.parsing import Token, spellings_of, tokens_of
 from emvrp_core.travel.addresses.spelling import Names
+from emvrp_core.travel.addresses.tokens import Token, spellings_of, tokens_of
 from emvrp_core.travel.source import Point
 
 _GRADES: tuple[Grade, ...] = ("house", "street", "postcode", "town")

@@ -44,6 +44,12 @@ class Gazetteer(NamedTuple):
     borders: Floats  # straight pieces: lon, lat, lon, lat
 
 
+def rows_by_value(values: Ints) -> dict[int, Ints]:
+    order = np.argsort(values, kind="stable")
+    distinct, starts = np.unique(values[order], return_index=True)
+    return dict(zip(distinct.tolist(), np.split(order, starts[1:]), strict=False))
+
+
 def near(gazetteer: Gazetteer, points: Line) -> list[Candidate]:
     texts, found = gazetteer.texts, []
     for point in points:

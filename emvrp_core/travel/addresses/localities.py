@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from emvrp_core.model.address import Candidate, Grade
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
-from emvrp_core.travel.addresses.gazetteer import POSTCODE, TOWN, Gazetteer, Place
+from emvrp_core.travel.addresses.gazetteer import POSTCODE, TOWN, Gazetteer, Place, rows_by_value
 from emvrp_core.travel.addresses.spelling import Names, name_key, words
 from emvrp_core.travel.extract.area import KM_PER_DEGREE
 from emvrp_core.travel.source import Point
@@ -36,7 +36,7 @@ class Locality:
 
     name: str
     grade: Grade
-    texts: list[int] = field(default_factory=list)  # as houses spell it
+    houses: dict[int, Ints] = field(default_factory=dict)  # their rows, by how they spell it
     centres: list[Place] = field(default_factory=list)
     areas: list[Place] = field(default_factory=list)
 
@@ -55,9 +55,9 @@ class Localities:
             for locality in (*map(self._town, place.names), *map(self._postcode, place.postcodes)):
                 (locality.areas if place.kind == "area" else locality.centres).append(place)
         for column, entry in ((TOWN, self._town), (POSTCODE, self._postcode)):
-            for text in np.unique(gazetteer.houses[:, column]).tolist():
+            for text, rows in rows_by_value(gazetteer.houses[:, column]).items():
                 if text:
-                    entry(gazetteer.texts[text]).texts.append(text)
+                    entry(gazetteer.texts[text]).houses[text] = rows
         self.town_names = Names(self._spellings)
         self.region_names = Names(gazetteer.regions)
         self._settlements = [place for place in gazetteer.places if place.kind in _SETTLEMENTS]
@@ -88,7 +88,7 @@ class Localities:
             if place.kind in _SETTLEMENTS:
                 own = share[rows] <= _SLACK * _least(points[rows], self._centres, self._reach)
             fit[rows] = np.maximum(fit[rows], np.where(own, INSIDE, NEAR))
-        if len(tagged := self._houses_in(locality)):
+        if not covered.all() and len(tagged := self._houses_in(locality)):
             rows = np.flatnonzero((fit < INSIDE) & ~covered & _in_box(points, tagged, _NEAR_KM))
             km = _least(points[rows], tagged)
             is_neighbour = (km <= _NEIGHBOUR_KM) & (not locality.centres)
@@ -96,10 +96,9 @@ class Localities:
                 fit[rows], np.select([is_neighbour, km <= _NEAR_KM], [INSIDE, NEAR])
             )
         said, own_fit = self._gazetteer.houses[houses, locality.column], fit[: len(houses)]
-        own_fit[
-            (said != 0) & ~covered[: len(houses)] & (own_fit > NEAR) & self._is_main(locality)
-        ] = NEAR
-        own_fit[np.isin(said, locality.texts)] = NAMED
+        if locality.houses or locality.grade == "postcode":  # a suburb's houses name its city
+            own_fit[(said != 0) & ~covered[: len(houses)] & (own_fit > NEAR)] = NEAR
+        own_fit[np.isin(said, list(locality.houses))] = NAMED
         return fit
 
     def centres(self, locality: Locality) -> list[Point]:
@@ -124,13 +123,9 @@ class Localities:
                 return name
         return f"near {near[0]}" if near else ""
 
-    def _is_main(self, locality: Locality) -> bool:
-        """A house that names another town may still lie in this suburb or hamlet."""
-        return bool(locality.texts) or locality.grade == "postcode"
-
     def _houses_in(self, locality: Locality) -> Floats:
         if locality not in self._houses:
-            named = np.isin(self._gazetteer.houses[:, locality.column], locality.texts)
+            named = np.concatenate([np.zeros(0, np.int64), *locality.houses.values()])
             # One for about every 100 m is enough to tell what is near.
             self._houses[locality] = np.unique(self._gazetteer.house_points[named].round(3), axis=0)
         return self._houses[locality]
@@ -180,10 +175,11 @@ def _in_box(points: Floats, others: Floats, margin_km: float) -> NDArray[np.bool
 
 def _inside(points: Floats, border: Floats) -> NDArray[np.bool_]:
     """A ray to the east crosses the border an odd number of times."""
-    x1, y1, x2, y2 = border.T
     inside = np.zeros(len(points), dtype=bool)
+    south, north = np.sort(border[:, 1::2], axis=1).T
     for first in range(0, len(points), _ROWS_AT_ONCE):
         x, y = points[first : first + _ROWS_AT_ONCE].T[:, :, None]
+        x1, y1, x2, y2 = border[(north >= y.min()) & (south <= y.max())].T
         spans = (y1 > y) != (y2 > y)
         east = ((x2 - x1) * (y - y1) > (x - x1) * (y2 - y1)) == (y2 > y1)
         inside[first : first + _ROWS_AT_ONCE] = (spans & east).sum(axis=1) % 2

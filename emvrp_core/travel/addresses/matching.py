@@ -6,7 +6,7 @@ next village never wins over the street itself in the village that was named.
 
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -24,14 +24,15 @@ from emvrp_core.travel.addresses.localities import (
     flat_km,
     middle_point,
 )
-from emvrp_core.travel.addresses.parsing import Line, Reading, Token, spellings_of
+from emvrp_core.travel.addresses.parsing import Line, Reading
 from emvrp_core.travel.addresses.spelling import SLIP
 from emvrp_core.travel.addresses.streets import Street, Streets, clusters
+from emvrp_core.travel.addresses.tokens import Token, spellings_of
 from emvrp_core.travel.source import Point
 
 MOST_CANDIDATES = 6
-_SAME_HOUSE_KM, _SAME_STREET_KM, _SAME_TOWN_KM = 0.12, 0.7, 4.0
-_SPELLINGS_OFFERED = 3
+_SAME_PLACE_KM = {"house": 0.12, "street": 0.7, "town": 4.0}
+_SPELLINGS_OFFERED = _RANKS_OFFERED = 3
 _NO_HOUSES = np.zeros(0, np.int64)
 
 
@@ -43,7 +44,7 @@ class _Hit(NamedTuple):
     street: Street
     rows: Ints
     grade: Grade
-    least_fit: int
+    fits: list[int]  # to each town and postcode that is named
 
 
 class Matcher:
@@ -61,15 +62,17 @@ class Matcher:
             return Match(tuple(towns[:MOST_CANDIDATES]), len(towns))
         hits = [hit for reading in line.readings() for hit in self._hits(reading)]
         hits.sort(key=lambda hit: hit.rank)
-        ranked = [
-            self._candidates(list(equal)) for _, equal in groupby(hits[:12], lambda h: h.rank)
-        ]
-        caveat = self._caveat(hits[0]) if hits else None
-        if caveat is None:
-            offers = [*(c for equal in ranked for c in equal), *self._spellings(line, plain)]
-            return Match(distinct(offers)[: MOST_CANDIDATES - 1] + tuple(self._towns(plain)[:1]))
-        candidates = distinct([each for equal in ranked for each in equal])
-        return Match(candidates[:MOST_CANDIDATES], len(ranked[0]), caveat)
+        equals = (list(equal) for _, equal in groupby(hits, lambda hit: hit.rank))
+        places = [self._places(equal) for equal in islice(equals, _RANKS_OFFERED)]
+        labelled = (self._candidate(*place) for equal in places for place in equal)
+        offers = list(islice(labelled, MOST_CANDIDATES))
+        if not hits or (caveat := self._caveat(hits[0])) is None:
+            offers = [*distinct([*offers, *self._spellings(plain)])[: MOST_CANDIDATES - 1]]
+            return Match((*offers, *self._towns(plain)[:1]))
+        tied = len(places[0])
+        return Match(
+            distinct(offers), len(distinct(offers[:tied])) + max(tied - len(offers), 0), caveat
+        )
 
     def _hits(self, reading: Reading) -> Iterator[_Hit]:
         found = self._streets.names.find(*spellings_of(reading.street))
@@ -83,7 +86,8 @@ class Matcher:
         street = self._streets.named(key)
         typed = [self._streets.named(other) for other in found if found[other] < SLIP]
         return not street.has_road and any(
-            flat_km(other.points, street.points[0]).min() < _SAME_HOUSE_KM for other in typed
+            flat_km(other.points, street.points[0]).min() < _SAME_PLACE_KM["house"]
+            for other in typed
         )
 
     def _hits_in(
@@ -108,7 +112,7 @@ class Matcher:
             rank = (-int(best), distance, not is_house, unexplained, order, houses_only)
             if is_house:
                 rows = rows[named[rows] == named[rows].max()]
-            yield _Hit(rank, reading, street, rows, grade, fits[:, rows[0]].min(initial=INSIDE))
+            yield _Hit(rank, reading, street, rows, grade, fits[:, rows[0]].tolist())
 
     def _street_fit(self, key: str, alternatives: tuple[Locality, ...]) -> Ints:
         street = self._streets.named(key)
@@ -118,27 +122,26 @@ class Matcher:
     def _caveat(self, hit: _Hit) -> str | None:
         """Empty if the hit fits all that was typed; None if it must not be used unasked."""
         reading, known = hit.reading, self._localities
-        if hit.least_fit == FAR:
+        if FAR in hit.fits and max(hit.fits) < INSIDE:
             return None
-        if hit.least_fit < INSIDE:
+        if min(hit.fits, default=INSIDE) < INSIDE:
             return "lies outside the town or postcode that is given"
-        named = {each[0].grade for each in reading.localities}
         # Words before the street are more likely the name of a firm.
         strange = [t for t in reading.after if t.word.isalpha() and len(t.word) > 2]
         codes = [t for t in reading.before + reading.after if t.word.isdigit() and len(t.word) > 3]
-        if named or not (strange or codes):
+        if reading.localities or not (strange or codes or len(reading.after) > 2):
             return ""
         if strange and known.towns:
             return None
         return "cannot be checked against its town or postcode, which the map does not know"
 
-    def _candidates(self, hits: list[_Hit]) -> list[Candidate]:
-        found = []
-        for hit in hits:
-            spread = _SAME_HOUSE_KM if hit.grade == "house" else _SAME_STREET_KM
-            for rows in clusters(hit.street.points[hit.rows], spread):
-                found.append(self._candidate(hit, hit.rows[rows]))
-        return list(distinct(found))
+    def _places(self, hits: list[_Hit]) -> list[tuple[_Hit, Ints]]:
+        """The rows of each hit, by the separate spots where they lie."""
+        return [
+            (hit, hit.rows[rows])
+            for hit in hits
+            for rows in clusters(hit.street.points[hit.rows], _SAME_PLACE_KM[hit.grade])
+        ]
 
     def _candidate(self, hit: _Hit, rows: Ints) -> Candidate:
         street, texts = hit.street, self.gazetteer.texts
@@ -170,9 +173,9 @@ class Matcher:
                 )
                 scored.append((fit, Candidate(centre, label, locality.grade)))
         best = [each for fit, each in scored if fit == max(fit for fit, _ in scored)]
-        return list(distinct(sorted(best, key=lambda each: each.grade), _SAME_TOWN_KM))
+        return list(distinct(sorted(best, key=lambda each: each.grade), _SAME_PLACE_KM["town"]))
 
-    def _spellings(self, line: Line, plain: Reading) -> list[Candidate]:
+    def _spellings(self, plain: Reading) -> list[Candidate]:
         """For an address that fits nothing: the streets spelt most like its unexplained words."""
         likeness: dict[str, float] = {}
         for run in _runs_of_words(plain.after):
@@ -182,7 +185,7 @@ class Matcher:
         reading = Reading((), numbers, plain.localities, (), ())
         keys = sorted(likeness, key=lambda key: -likeness[key])[:_SPELLINGS_OFFERED]
         hits = [min(self._hits_in(key, reading, SLIP), key=lambda hit: hit.rank) for key in keys]
-        return [self._candidates([hit])[0] for hit in hits]
+        return [self._candidate(*self._places([hit])[0]) for hit in hits]
 
 
 def _may_stand_without_house(reading: Reading) -> bool:

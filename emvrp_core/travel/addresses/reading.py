@@ -1,9 +1,7 @@
 """Reading the houses, streets, settlements and borders of a whole .osm.pbf file."""
 
-import re
 from array import array
 from collections import Counter
-from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -12,19 +10,27 @@ import numpy as np
 import osmium
 from osmium.filter import IdFilter, KeyFilter, TagFilter
 
-from emvrp_core.model.instance import Floats
 from emvrp_core.travel.addresses.gazetteer import Gazetteer, Place
 from emvrp_core.travel.addresses.house_numbers import numbers_between
-from emvrp_core.travel.addresses.localities import REACH_KM, flat_km
+from emvrp_core.travel.addresses.localities import REACH_KM
+from emvrp_core.travel.addresses.objects import (
+    first_given,
+    line_of,
+    middle_of,
+    name_parts,
+    names_in,
+    points_along,
+    postcodes_in,
+    tags_of,
+)
 from emvrp_core.travel.extract.scanning import LOCATE, only, scan
+from emvrp_core.travel.rules.values import Tags
 from emvrp_core.travel.source import Point, Progress
 
-Tags = Mapping[str, str]
 Members = list[tuple[str, str, int]]  # role, kind and id
 
 _NODE, _WAY, _RELATION = osmium.osm.NODE, osmium.osm.WAY, osmium.osm.RELATION
 _RELATIONS = ("boundary", "multipolygon", "associatedStreet", "street")
-_NAME_KEY = re.compile(r"((alt|official|short|loc|int)_)?name(:(left|right|[a-z]{2}))?")
 _REGIONS = ("country", "state", "province", "region", "county")
 _NO_ADDRESSES = ("motorway", "motorway_link", "proposed", "construction", "platform", "bus_stop")
 _TOWN_LEVEL = 6  # of administrative areas; those above are regions
@@ -61,7 +67,7 @@ class _Outlines:
         self.of_way: dict[int, list[Point]] = {}
 
     def way(self, way: Any) -> None:
-        if len(line := _line(way)) == len(way.nodes):
+        if len(line := line_of(way)) == len(way.nodes):
             self.of_way[way.id] = line
 
 
@@ -82,7 +88,7 @@ class _Collector:
         self._interpolations: list[tuple[Tags, list[int], list[Point]]] = []
 
     def relation(self, relation: Any) -> None:
-        tags = _tags(relation)
+        tags = tags_of(relation)
         members: Members = [(m.role, m.type, m.ref) for m in relation.members]
         level = tags.get("admin_level", "")
         if tags["type"] in ("associatedStreet", "street"):
@@ -93,7 +99,7 @@ class _Collector:
             return
         is_official = tags.get("boundary") == "administrative" and level.isdecimal()
         if is_official and int(level) <= _TOWN_LEVEL:
-            self._regions.update(_names(tags), _parts(tags.get("ISO3166-1", "")))
+            self._regions.update(names_in(tags), name_parts(tags.get("ISO3166-1", "")))
         is_town = (is_official and int(level) >= _TOWN_LEVEL) or tags.get("place") in REACH_KM
         if is_town or tags.get("boundary") == "postal_code" or "addr:housenumber" in tags:
             ways = [
@@ -105,7 +111,7 @@ class _Collector:
     def node(self, node: Any) -> None:
         if not node.location.valid():
             return
-        tags, point = _tags(node), (node.location.lon, node.location.lat)
+        tags, point = tags_of(node), (node.location.lon, node.location.lat)
         self._add_place(tags, point)
         if "addr:housenumber" in tags:
             address = self._address(tags, self._street_of.get(("n", node.id), ""))
@@ -114,18 +120,18 @@ class _Collector:
             self._numbered_texts.extend(map(self._text, address))
 
     def way(self, way: Any) -> None:
-        tags = _tags(way)
+        tags = tags_of(way)
         is_street = "name" in tags and tags.get("highway", "motorway") not in _NO_ADDRESSES
         if not (is_street or tags.keys() & {"addr:housenumber", "addr:interpolation", "place"}):
             return
-        if not (line := _line(way)):
+        if not (line := line_of(way)):
             return
         if is_street or tags.get("place") == "square":
             self._add_street(tags, line)
-        self._add_place(tags, _middle(line))
+        self._add_place(tags, middle_of(line))
         if "addr:housenumber" in tags:
             address = self._address(tags, self._street_of.get(("w", way.id), ""))
-            self._add_house(address, _middle(line))
+            self._add_house(address, middle_of(line))
         elif "addr:interpolation" in tags and len(line) == len(way.nodes):
             self._interpolations.append((tags, [node.ref for node in way.nodes], line))
 
@@ -157,35 +163,35 @@ class _Collector:
         ]
 
     def _add_house(self, address: list[str], point: Point) -> None:
-        for street in _parts(address[0]):
+        for street in name_parts(address[0]):
             self._houses.extend(map(self._text, (street, *address[1:])))
             self._house_points.extend(point)
 
     def _add_street(self, tags: Tags, line: list[Point]) -> None:
-        points = _along(line, spacing=_STREET_SPACING_KM)
-        for name in _names(tags):
+        points = points_along(line, spacing=_STREET_SPACING_KM)
+        for name in names_in(tags):
             self._streets.extend([self._text(name)] * len(points))
             self._street_points.extend(points.ravel().tolist())
 
     def _add_place(self, tags: Tags, centre: Point) -> None:
         if (kind := tags.get("place")) in _REGIONS:
-            self._regions.update(_names(tags))
+            self._regions.update(names_in(tags))
         elif kind in REACH_KM and "name" in tags:
-            self._places.append(Place(_names(tags), _postcodes(tags), kind, centre))
+            self._places.append(Place(names_in(tags), postcodes_in(tags), kind, centre))
 
     def _add_area(self, tags: Tags, lines: list[list[Point]]) -> None:
         if not (points := [point for line in lines for point in line]):
             return
         if "addr:housenumber" in tags:
-            self._add_house(self._address(tags), _middle(points))
+            self._add_house(self._address(tags), middle_of(points))
             return
         ends = Counter(point for line in lines for point in (*line[:1], *line[-1:]))
         if all(lines) and not any(count % 2 for count in ends.values()):
             first = len(self._borders)
             self._borders += [(*a, *b) for line in lines for a, b in pairwise(line)]
-            names = [] if tags.get("boundary") == "postal_code" else _names(tags)
+            names = [] if tags.get("boundary") == "postal_code" else names_in(tags)
             area = Place(
-                names, _postcodes(tags), "area", _middle(points), first, len(self._borders)
+                names, postcodes_in(tags), "area", middle_of(points), first, len(self._borders)
             )
             self._places.append(area)
 
@@ -201,55 +207,9 @@ class _Collector:
             numbered = [index for index, id in enumerate(ids) if id in addresses]
             for start, end in pairwise(numbered):
                 first, last = addresses[ids[start]], addresses[ids[end]]
-                street, _, *town = map(_first_given, self._address(tags), first, last)
+                street, _, *town = map(first_given, self._address(tags), first, last)
                 numbers = numbers_between(first[1], last[1], tags["addr:interpolation"])
                 numbers += [(a[1], share) for a, share in ((first, 0), (last, 1)) if not a[0]]
-                points = _along(line[start : end + 1], shares=[share for _, share in numbers])
+                points = points_along(line[start : end + 1], shares=[share for _, share in numbers])
                 for (number, _), (lon, lat) in zip(numbers, points.tolist(), strict=True):
                     self._add_house([street, number, *town], (lon, lat))
-
-
-def _tags(item: Any) -> dict[str, str]:
-    return {tag.k: tag.v for tag in item.tags}
-
-
-def _line(way: Any) -> list[Point]:
-    return [(spot.lon, spot.lat) for node in way.nodes if (spot := node.location).valid()]
-
-
-def _middle(line: list[Point]) -> Point:
-    lons, lats = zip(*line, strict=True)
-    return (min(lons) + max(lons)) / 2, (min(lats) + max(lats)) / 2
-
-
-def _along(line: list[Point], shares: list[float] | None = None, spacing: float = 1) -> Floats:
-    """Points at these shares of the line's length, or else spread over it at this spacing."""
-    points = np.array(line)
-    km = np.concatenate([[0], np.cumsum(flat_km(points[:-1], points[1:]))])
-    count = int(km[-1] / spacing) + 1
-    at = km[-1] * ((np.arange(count) + 0.5) / count if shares is None else np.array(shares))
-    return np.stack([np.interp(at, km, points[:, axis]) for axis in (0, 1)], axis=1)
-
-
-def _first_given(*texts: str) -> str:
-    return next(filter(None, texts), "")
-
-
-def _names(tags: Tags) -> list[str]:
-    """The usual name first."""
-    others = (value for key, value in tags.items() if _NAME_KEY.fullmatch(key))
-    return list(
-        dict.fromkeys(part for name in (tags.get("name", ""), *others) for part in _parts(name))
-    )
-
-
-def _parts(name: str) -> Iterator[str]:
-    """A name in two languages counts whole, and in each; one with an addition also without it."""
-    whole = [part.strip() for part in name.split(";")]
-    pieces = (piece.strip() for part in whole for piece in re.split(r" [-/] | \(.*\)", part))
-    return filter(None, dict.fromkeys([*whole, *pieces]))
-
-
-def _postcodes(tags: Tags) -> list[str]:
-    codes = tags.get("postal_code") or tags.get("addr:postcode", "")
-    return [code.strip() for code in re.split("[;,]", codes) if code.strip()]

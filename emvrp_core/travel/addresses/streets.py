@@ -11,8 +11,9 @@ from scipy.spatial import KDTree
 
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
-from emvrp_core.travel.addresses.gazetteer import NUMBER, STREET, Gazetteer
+from emvrp_core.travel.addresses.gazetteer import NUMBER, STREET, Gazetteer, rows_by_value
 from emvrp_core.travel.addresses.house_numbers import leading_number, numbers_in
+from emvrp_core.travel.addresses.localities import flat_km
 from emvrp_core.travel.addresses.spelling import Names, name_key, words
 from emvrp_core.travel.extract.area import KM_PER_DEGREE
 
@@ -34,8 +35,8 @@ class Street(NamedTuple):
 class Streets:
     def __init__(self, gazetteer: Gazetteer) -> None:
         self._gazetteer = gazetteer
-        self._house_rows = _rows_by_value(gazetteer.houses[:, STREET])
-        self._road_rows = _rows_by_value(gazetteer.streets)
+        self._house_rows = rows_by_value(gazetteer.houses[:, STREET])
+        self._road_rows = rows_by_value(gazetteer.streets)
         self._texts = defaultdict(list)
         spelt = [*self._road_rows, *self._house_rows]  # a road's own name makes the label
         for text in dict.fromkeys(spelt):
@@ -60,16 +61,10 @@ class Streets:
 
 def clusters(points: Floats, km: float) -> list[Ints]:
     """The rows of points that chains of steps of about this length join."""
-    if len(points) == 1:
-        return [np.zeros(1, np.int64)]
+    if flat_km(points, points[0]).max() <= km:
+        return [np.arange(len(points))]
     flat = points * KM_PER_DEGREE * np.array([np.cos(np.radians(points[0, 1])), 1])
     cells, cell_of = np.unique(np.round(flat * 8 / km), axis=0, return_inverse=True)
     pairs = KDTree(cells).query_pairs(8, output_type="ndarray")
     links = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(cells), len(cells)))
-    return list(_rows_by_value(connected_components(links, directed=False)[1][cell_of]).values())
-
-
-def _rows_by_value(values: Ints) -> dict[int, Ints]:
-    order = np.argsort(values, kind="stable")
-    distinct, starts = np.unique(values[order], return_index=True)
-    return dict(zip(distinct.tolist(), np.split(order, starts[1:]), strict=False))
+    return list(rows_by_value(connected_components(links, directed=False)[1][cell_of]).values())
