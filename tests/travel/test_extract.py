@@ -7,9 +7,10 @@ from emvrp_core.model.errors import InputError
 from emvrp_core.travel.extract import pbf, reading, scanning
 from emvrp_core.travel.extract.area import WORLD, area_to_read
 from emvrp_core.travel.roads import with_extract, without_roads
+from emvrp_core.travel.shapes import leg_shapes
 from emvrp_core.travel.source import silent
 from tests.support.instances import tiny
-from tests.support.town import lon_lat, river_round, river_town, street, write_map
+from tests.support.town import lon_lat, river_round, river_town, spots_of, street, write_map
 
 WEST, EAST = (-0.5, 0), (2.5, 0)
 
@@ -71,6 +72,23 @@ def test_a_private_gate_is_no_shortcut_but_leads_to_what_lies_behind_it(drive, g
     assert drive(with_bypass(), WEST, EAST, nodes=nodes).instance.distances[0, 1] == km(5)
     dead_end = drive(with_bypass()[:2], WEST, (1.6, 0), nodes=nodes).instance
     assert dead_end.durations[0, 1] == pytest.approx(2.1 * 60 / 25 + 1, abs=0.01)
+
+
+@pytest.mark.parametrize(("rule", "to"), [("no_u_turn", 2), ("only_straight_on", 3)])
+def test_a_restriction_through_a_way_binds_only_those_who_come_by_its_first(drive, rule, to):
+    ways = [
+        street((-2, 0), (0, 0)),
+        street((0, 0), (0, 0.5), (0, 1)),
+        street((0, 1), (-2, 1)),
+        street((0, 1), (0, 3), (-2, 3), (-2, 1)),
+        street((0, -9), (0, 0)),
+        street((0, 0.5), (0.1, 0.5), oneway="-1"),
+    ]
+    relation = [("from", 0), ("via", 1), ("to", to)], {"type": "restriction", "restriction": rule}
+    routed = drive(ways, (-1, 0), (-1, 1), (0, -1), (0, 0.7), relations=[relation]).instance
+    assert routed.distances[0, [1, 3]] == km([9, 1.7])
+    assert routed.distances[[2, 1], [1, 0]] == km([3, 3])
+    assert (-2, 3) in spots_of(leg_shapes(routed)(0, 1))
 
 
 def test_a_ferry_takes_its_duration(drive):

@@ -12,7 +12,7 @@ import numpy as np
 from emvrp_core.travel.extract import archives
 from emvrp_core.travel.extract.area import Area
 from emvrp_core.travel.extract.graph import CarGraph, Graph, TaggedGraph
-from emvrp_core.travel.extract.roadmap import RoadMap
+from emvrp_core.travel.extract.roadmap import LONG_RULE_COLUMNS, RoadMap
 from emvrp_core.travel.extract.tagged import TaggedRoads
 
 # Raise it when the arrays change, or the rules read further tags. Later versions are not read.
@@ -77,8 +77,9 @@ def _graph(path: Path, written: int) -> Graph:
         os.utime(path.parent)  # in use, so the last to make room
     with archives.opened(path) as archive:
         if path.match(_VERSION_1):
-            private = np.zeros(len(archive["delay"]), dtype=bool)
-            return CarGraph(RoadMap._make([*(archive[n] for n in RoadMap._fields[:-1]), private]))
+            old = (archive[name] for name in RoadMap._fields[:-2])
+            no_rules = np.zeros((0, LONG_RULE_COLUMNS), dtype=np.int64)
+            return CarGraph(RoadMap._make([*old, no_rules, np.zeros(len(archive["delay"]), bool)]))
         arrays = (archive[name] for name in TaggedRoads._fields[:-1])
         return TaggedGraph(TaggedRoads._make([*arrays, json.loads(archive["tags"].tobytes())]))
 

@@ -111,8 +111,6 @@ class TaggedGraph:
         lanes = np.array([road[:2] for road in roads], dtype=float)[of_link]
         crossing = np.array([road.crossing_seconds for road in roads])[of_link]
         delay, private = np.array(passages, dtype=float)[tagged.junction_tags].T
-        rules = tagged.rules[np.array([bool(turn) for turn in turns])[tagged.rules[:, 3]]]
-        rules[:, 3] = np.array([turn == "only" for turn in turns])[rules[:, 3]]
         metres = link_metres(tagged.along, tagged.first)
         return RoadMap(
             *tagged[:4],
@@ -124,9 +122,17 @@ class TaggedGraph:
             reluctance=lanes[..., 1].ravel(),
             access_only=lanes[..., 2].ravel() > 0,
             delay=delay,
-            rules=rules,
+            rules=_binding(tagged.rules, 3, turns),
+            long_rules=_binding(tagged.long_rules, 0, turns),
             private=private > 0,
         )
+
+
+def _binding(rules: Ints, column: int, turns: Sequence[str | None]) -> Ints:
+    """The rules that bind the vehicle, with 1 for "only" or 0 for "no" in place of their tags."""
+    rules = rules[np.array([bool(turn) for turn in turns])[rules[:, column]]]
+    rules[:, column] = np.array([turn == "only" for turn in turns])[rules[:, column]]
+    return rules
 
 
 def _seconds(way: Ints, metres: Floats, kmh: Floats, crossing: Floats) -> Floats:

@@ -9,6 +9,7 @@ from scipy.sparse.csgraph import connected_components
 
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
+from emvrp_core.travel.extract.long_turns import with_long_turns
 from emvrp_core.travel.extract.roadmap import Flags, RoadMap, spans
 from emvrp_core.travel.extract.snapping import Snapper, Spots
 from emvrp_core.travel.extract.turns import allowed_turns
@@ -33,20 +34,19 @@ class Edges(NamedTuple):
 
 
 class Network:
-    """To be at a vertex is to have driven to the end of that arc."""
+    """To be at a vertex is to have driven to the end of its arc, `arc_of` it."""
 
     def __init__(self, roads: RoadMap) -> None:
         self.roads = roads
-        self.arcs = len(roads.seconds)
         self._metres = np.repeat(roads.metres(), 2)
         self._open = np.isfinite(roads.seconds)
-        turns = allowed_turns(roads)
-        order = np.argsort(turns.after, kind="stable")
-        self._before, self._after = turns.before[order], turns.after[order]
-        self._turn_seconds = turns.seconds[order]
-        entering = roads.access_only[self._after] & ~roads.access_only[self._before]
-        u_turn = self._after == self._before ^ 1
-        entering |= roads.private[roads.start[self._after]] & ~u_turn
+        turns, self.arc_of = with_long_turns(roads, allowed_turns(roads))
+        self.vertices = len(self.arc_of)
+        order = np.argsort(self.arc_of[turns.after], kind="stable")
+        self._tail, self._head, self._turn_seconds = (column[order] for column in turns)
+        before, self._after = self.arc_of[self._tail], self.arc_of[self._head]
+        entering = roads.access_only[self._after] & ~roads.access_only[before]
+        entering |= roads.private[roads.start[self._after]] & (self._after != before ^ 1)
         self._turn_cost = self._turn_seconds + _ACCESS_ONLY_COST * entering
 
     def snap(self, points: Floats, doors: "Network | None" = None) -> Spots:
@@ -74,14 +74,14 @@ class Network:
         arc = 2 * spots.link[spot] + backward
         share = np.abs(backward - spots.share[spot])
         spot, arc, share = (column[self._open[arc]] for column in (spot, arc, share))
-        leave, reach = self.arcs + spot, self.arcs + len(spots.gap) + spot
+        leave, reach = self.vertices + spot, self.vertices + len(spots.gap) + spot
         owner, turn = _matches(self._after, arc)
         by_arc = np.argsort(arc, kind="stable")
         a, b = _matches(arc[by_arc], arc)
         b = by_arc[b]
         a, b = (pair[share[a] <= share[b]] for pair in (a, b))
         groups = (
-            self._turn_edges(np.arange(len(self._after)), self._after, 1.0),
+            self._turn_edges(np.arange(len(self._after)), self._head, 1.0),
             self._turn_edges(turn, reach[owner], share[owner]),
             self._drive(leave, arc, arc, 1 - share),
             self._drive(leave[a], reach[b], arc[a], share[b] - share[a]),
@@ -102,7 +102,7 @@ class Network:
         return Edges(tail, head, cost, self._metres[arc] * share, seconds)
 
     def _turn_edges(self, turn: Ints, head: Ints, share: Floats | float) -> Edges:
-        driven = self._drive(self._before[turn], head, self._after[turn], share)
+        driven = self._drive(self._tail[turn], head, self._after[turn], share)
         return driven._replace(
             cost=driven.cost + self._turn_cost[turn],
             seconds=driven.seconds + self._turn_seconds[turn],
@@ -117,15 +117,19 @@ class Network:
         return Snapper(self.roads, self.roads.can_stop)
 
     def _connected_links(self) -> Flags:
-        if not self.arcs:
+        if not self.vertices:
             return np.zeros(0, dtype=bool)
-        turns = np.ones(len(self._after)), (self._before, self._after)
-        graph = csr_array(turns, shape=(self.arcs, self.arcs))
+        turns = np.ones(len(self._after)), (self._tail, self._head)
+        graph = csr_array(turns, shape=(self.vertices, self.vertices))
         _, piece = connected_components(graph, connection="strong")
         # An arc that is a piece by itself lies on no round trip, however long it is.
-        metres = np.bincount(piece, self._metres * self._open) * (np.bincount(piece) > 1)
+        metres = np.bincount(piece, (self._metres * self._open)[self.arc_of]) * (
+            np.bincount(piece) > 1
+        )
         large = metres >= min(2 * _FRAGMENT_METRES, metres.max())
-        return (large[piece] & self._open).reshape(-1, 2).any(axis=1)
+        return (
+            ((np.bincount(self.arc_of, large[piece]) > 0) & self._open).reshape(-1, 2).any(axis=1)
+        )
 
 
 def _matches(rising: Ints, wanted: Ints) -> tuple[Ints, Ints]:

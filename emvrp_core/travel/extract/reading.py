@@ -10,6 +10,7 @@ from osmium.filter import KeyFilter, TagFilter
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.travel.extract.area import WORLD, Area
+from emvrp_core.travel.extract.roadmap import LONG_RULE_COLUMNS
 from emvrp_core.travel.extract.scanning import LOCATE, only, scan
 from emvrp_core.travel.extract.tagged import TaggedRoads, Ways, cut_into_links
 from emvrp_core.travel.rules import ways
@@ -89,12 +90,15 @@ class _Collector:
         if not (tags := self._number(relation, self._binds)):
             return
         members = [(member.role, member.type, member.ref) for member in relation.members]
-        starts, vias, ends = (
+        starts, vias, middle, ends = (
             [ref for role, kind, ref in members if (role, kind) == wanted]
-            for wanted in (("from", "w"), ("via", "n"), ("to", "w"))
+            for wanted in (("from", "w"), ("via", "n"), ("via", "w"), ("to", "w"))
         )
         if len(vias) == 1:
             self.ways.rules += [(a, vias[0], b, tags) for a in starts for b in ends]
+        elif middle and (spare := LONG_RULE_COLUMNS - len(middle) - 3) >= 0:
+            rules = ([tags, a, *middle, b, *[0] * spare] for a in starts for b in ends)
+            self.ways.long_rules += rules
 
     def _number(self, item: Any, matters: Callable[[Tags], bool]) -> int:
         """The position of its tags among those that are kept; 0 if they matter to no vehicle."""

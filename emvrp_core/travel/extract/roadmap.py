@@ -12,6 +12,7 @@ from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
 
 Flags = NDArray[np.bool_]
+LONG_RULE_COLUMNS = 8
 
 
 class RoadMap(NamedTuple):
@@ -28,6 +29,7 @@ class RoadMap(NamedTuple):
     access_only: Flags
     delay: Floats  # for each junction, in seconds; infinite at a barrier
     rules: Ints  # turn restrictions: from way, junction, to way, and 1 for "only" or 0 for "no"
+    long_rules: Ints  # those through ways: 1 or 0 as above, the ways in order, and then zeros
     private: Flags  # for each junction, whether it is passed only to reach a place behind it
 
     def metres(self) -> Floats:

@@ -19,16 +19,16 @@ _FURTHER = (1, 2, 4, 12, np.inf)
 
 class Router:
     def __init__(self, network: Network, points: Line, doors: Network | None = None) -> None:
-        self._roads, self._arcs = network.roads, network.arcs
+        self._roads, self._arc_of, self._vertices = network.roads, network.arc_of, network.vertices
         self._number = {point: number for number, point in enumerate(dict.fromkeys(points))}
         self._spots = network.snap(np.array(list(self._number), dtype=float), doors)
-        self._size = network.arcs + 2 * len(self._number)
+        self._size = network.vertices + 2 * len(self._number)
         self._edges = _cheapest(network.edges(self._spots), self._size)
         self._graph = _graph(self._edges, self._size)
 
     def table(self, origins: Line, targets: Line, progress: Progress) -> Table:
         rows, columns = (np.array([self._number[p] for p in side]) for side in (origins, targets))
-        leave, reach = self._arcs + rows, self._arcs + len(self._number) + columns
+        leave, reach = self._vertices + rows, self._vertices + len(self._number) + columns
         if len(origins) <= len(targets):
             metres, seconds = _measure(self._graph, self._edges, leave, reach, progress)
         else:
@@ -71,7 +71,7 @@ class Router:
         if max(self._spots.gap[a], self._spots.gap[b]) > OFF_ROAD_METRES:
             return None
         guess = _FIRST_REACH + _FIRST_REACH_PER_KM * float(great_circle_km(*origin, *target))
-        start, end = self._arcs + a, self._arcs + len(self._number) + b
+        start, end = self._vertices + a, self._vertices + len(self._number) + b
         for times in _FURTHER:
             _, parent = dijkstra(
                 self._graph, indices=start, return_predecessors=True, limit=guess * times
@@ -80,7 +80,7 @@ class Router:
                 arcs = [end]
                 while (vertex := parent.item(arcs[-1])) != start:
                     arcs.append(vertex)
-                return arcs[:0:-1]
+                return self._arc_of[arcs[:0:-1]].tolist()
         return None
 
     def _entry(self, arc: int, link: int, share: float) -> int:

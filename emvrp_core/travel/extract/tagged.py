@@ -8,7 +8,7 @@ import numpy as np
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
 from emvrp_core.model.legs import great_circle_km
-from emvrp_core.travel.extract.roadmap import Flags, spans
+from emvrp_core.travel.extract.roadmap import LONG_RULE_COLUMNS, Flags, spans
 from emvrp_core.travel.rules.values import Tags
 
 
@@ -23,6 +23,7 @@ class TaggedRoads(NamedTuple):
     link_tags: Ints
     junction_tags: Ints
     rules: Ints  # turn restrictions: from way, junction, to way, and tags
+    long_rules: Ints  # those through ways: tags, the ways in order, and then zeros
     tags: list[Tags]  # each set once, the empty one first
 
 
@@ -38,6 +39,7 @@ class Ways:
         self.way_tags: list[int] = []
         self.node_tags: dict[int, int] = {}
         self.rules: list[tuple[int, int, int, int]] = []
+        self.long_rules: list[list[int]] = []
 
     def add(self, id: int, tags: int, nodes: list[tuple[int, float, float]]) -> None:
         if len(nodes) < 2:
@@ -73,6 +75,7 @@ def cut_into_links(ways: Ways) -> TaggedRoads:
         link_tags=np.array(ways.way_tags, dtype=np.int64)[owner[heads]],
         junction_tags=np.array([ways.node_tags.get(n, 0) for n in junctions.tolist()], np.int64),
         rules=_rules_at(junctions, ways),
+        long_rules=np.array(ways.long_rules, dtype=np.int64).reshape(-1, LONG_RULE_COLUMNS),
         tags=ways.tags,
     )
 
