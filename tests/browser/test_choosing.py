@@ -4,6 +4,8 @@ import csv
 import io
 from dataclasses import replace
 
+from emvrp_core.solvers.contract import make_front
+from emvrp_core.solvers.settings import Settings
 from tests.support.browser import (
     button,
     click_plan,
@@ -15,8 +17,8 @@ from tests.support.browser import (
     stop_at_first_front,
     visit,
 )
-from tests.support.gestures import enter
-from tests.support.solved import doubling_day, saved_work
+from tests.support.gestures import answered, enter, pill
+from tests.support.solved import doubling_day, saved_work, two_trips
 
 
 def selected_marker_is_at(page, marker):
@@ -28,14 +30,12 @@ def test_mouse_keyboard_and_shortcuts_choose_among_2048_plans(server, page):
     visit(page, f"/?work={saved_work(server.home, *doubling_day(11))}")
     number = page.get_by_role("spinbutton", name="Plan number")
     late_stops = map_frame(page).locator(".leaflet-marker-pane .pin.late")
-    expect(number).to_have_value("1025")
+    expect(number).to_have_value("2048")
     expect(plan_markers(page)).to_have_count(30)
 
     click_plan(page, 0)
     expect(late_stops).to_have_count(11)
-    expect(
-        page.get_by_text("51% less energy, for 12,282 more lateness over 11 stops.")
-    ).to_be_visible()
+    expect(page.get_by_text("saves 51% of the energy; 11 stops are late")).to_be_visible()
     click_plan(page, 0)  # Plotly takes a second click to mean "select nothing"
     settle(page)
     selected_marker_is_at(page, plan_markers(page).first)
@@ -48,7 +48,10 @@ def test_mouse_keyboard_and_shortcuts_choose_among_2048_plans(server, page):
     page.get_by_text("Least late", exact=True).click()
     expect(late_stops).to_have_count(0)
     selected_marker_is_at(page, plan_markers(page).last)
-    page.get_by_text("Show all").click()
+    button(page, "Chart").click()
+    page.get_by_test_id("stRadio").get_by_text("Late stops").click()
+    expect(page.locator(".st-key-front_chart .ytitle")).to_have_text("Late stops")
+    page.get_by_text("Show all plans").click()
     expect(plan_markers(page)).to_have_count(2048)
 
 
@@ -88,11 +91,12 @@ def test_names_stay_text_on_the_page_and_the_map(server, page):
 def test_other_formats_download_too(server, page):
     visit(page, f"/?work={saved_work(server.home, *doubling_day(1))}")
     button(page, "More formats").click()
+    expect(page.locator(".st-key-download_gpx button").first).to_be_disabled()
+    page.get_by_role("tab", name="Office").click()
     with page.expect_download() as started:
         page.locator(".st-key-download_xlsx button").filter(visible=True).click()
     assert started.value.suggested_filename.endswith(".xlsx")
     assert started.value.path().read_bytes().startswith(b"PK")
-    expect(page.locator(".st-key-download_gpx button").first).to_be_disabled()
 
 
 def test_settings_come_back_after_a_reload_and_other_clicks(server, page):
@@ -110,11 +114,45 @@ def test_settings_come_back_after_a_reload_and_other_clicks(server, page):
     expect(page.get_by_role("spinbutton", name="Seed")).to_have_value("7")
 
 
-def test_search_longer_ends_on_the_balanced_plan_not_on_an_old_click(server, page):
+def test_search_longer_keeps_the_rule_and_not_an_old_click(server, page):
     visit(page, f"/?work={saved_work(server.home, *doubling_day(3))}")
-    click_plan(page, 0)
-    expect(page.get_by_role("radio", name="Least energy")).to_be_checked()
+    with answered(page):
+        click_plan(page, 2)
+    pill(page, "Least energy")
     button(page, "Search longer").click()
     expect(button(page, "Find plans")).to_be_disabled()
     stop_at_first_front(page)
-    expect(page.get_by_role("radio", name="Balanced")).to_be_checked()
+    expect(page.get_by_role("radio", name="Least energy")).to_be_checked()
+    expect(page.get_by_role("spinbutton", name="Plan number")).to_have_value("1")
+
+
+def test_a_day_with_rules_on_a_dark_phone(server, page):
+    instance, result = two_trips()
+    front = make_front(instance, Settings(), [[result.schedules[0].route]], seconds=1)
+    page.set_viewport_size({"width": 390, "height": 844})
+    page.emulate_media(color_scheme="dark")
+    visit(page, f"/?work={saved_work(server.home, instance, front)}")
+    expect(page.get_by_test_id("stApp")).to_have_css("background-color", "rgb(19, 26, 28)")
+    expect(map_frame(page).locator(".leaflet-marker-pane .pin.break")).to_have_count(1)
+    name = map_frame(page).locator(".depot-name").bounding_box()
+    assert not any(
+        overlap(name, p.bounding_box()) for p in map_frame(page).locator(".served").all()
+    )
+
+    page.get_by_role("tab", name="Timeline").click()
+    assert page.locator(".st-key-details_timeline .nsewdrag").bounding_box()["width"] > 320
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+    button(page, "More formats").click()
+    assert b"0121" in download(page, "Driver sheets (phone or paper)")
+    with answered(page):
+        page.get_by_role("combobox", name="Details that drivers see").press("Backspace")
+    page.get_by_role("tab", name="Drivers").click()
+    sheets = download(page, "Driver sheets (phone or paper)")
+    assert b"0121" not in sheets
+    assert b"1 Mill Lane" in sheets
+
+
+def overlap(a, b):
+    sides = ("x", "width"), ("y", "height")
+    return all(a[at] < b[at] + b[size] and b[at] < a[at] + a[size] for at, size in sides)

@@ -121,8 +121,11 @@ def plan_markers(page, series=0):
 def hover_plan(page, position, series=0):
     """Point at a marker of the trade-off chart; position 0 is the plan of least energy."""
     marker = plan_markers(page, series).nth(position)
-    marker.scroll_into_view_if_needed()
-    box, hover = marker.bounding_box(), page.locator(".hoverlayer .hovertext")
+    # In one step, since a new chart replaces every marker.
+    box = marker.evaluate(
+        "mark => (mark.scrollIntoView({block: 'nearest'}), mark.getBoundingClientRect().toJSON())"
+    )
+    hover = page.locator(".hoverlayer .hovertext")
     # Plotly gives a click to the point that it last saw hovered, which lags behind the mouse.
     page.mouse.move(0, 0)
     hover.wait_for(state="detached")
