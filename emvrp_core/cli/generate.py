@@ -7,9 +7,10 @@ from pathlib import Path
 from emvrp_core.cli.console import Exit, say
 from emvrp_core.formats.instance_json import instance_to_json
 from emvrp_core.formats.writing import write_file
-from emvrp_core.generate.blueprint import LAYOUTS, WORK, Blueprint
+from emvrp_core.generate.blueprint import LAYOUTS, RULES, WORK, Blueprint
 from emvrp_core.generate.synthetic import generate
 from emvrp_core.model.errors import InputError
+from emvrp_core.model.fields import OBJECTIVES
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text, weight_text
 
@@ -25,9 +26,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--radius", type=float, help="of the area; default: 50, or 9 km with --centre")
     add("--work", choices=WORK, help=f"default: {Blueprint.work}")
     add("--shifts", action="store_true", default=None, help="early and late shifts, ending at home")
+    add("--rules", type=_rules, metavar="A,B", help=f"all, or some of: {', '.join(RULES)}")
+    add("--objective", choices=OBJECTIVES, help=f"default: {Blueprint.objective}")
+    add("--fill", type=float, metavar="SHARE", help="of the fleet's capacity, such as 0.97")
+    add("--curb-share", type=float, metavar="RATIO", help="a vehicle's empty weight over capacity")
     add("--seed", type=int, metavar="N", help=f"default: {Blueprint.seed}")
     add("--name", help="the instance's name")
     add("--output", type=Path, required=True, metavar="INSTANCE", help="the .json file to write")
+
+
+def _rules(text: str) -> tuple[str, ...]:
+    names = text.lower().replace("_", "-").replace(",", " ").split()
+    return tuple(RULES if names == ["all"] else names)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -119,7 +119,7 @@ def shortfall(instance: Instance, stops: Iterable[Customer], fleet: Sequence[Veh
         needing = [stop for stop in stops if skill is None or skill in stop.skills]
         able = [vehicle for vehicle in fleet if skill is None or skill in vehicle.skills]
         which = (f" that need {skill}", f" with {skill}") if skill else ("", "")
-        for way, kind, total, held in _totals(instance, needing, able):
+        for way, kind, total, held in _totals(instance, needing, able) if able else ():
             if total > held + (LEEWAY if kind else SLACK) * len(stops):
                 texts = [_amount_text(instance, n, kind) for n in (total, held, total - held)]
                 return "the {}{} total {} and the vehicles{} hold {}, so {} cannot fit".format(
@@ -177,7 +177,7 @@ def _closest(
         found = suitability.verdicts(vehicle, reach)
         found.obstacle[~np.isin(owner, [-1, *members])] = Obstacle.LOCK
         worse = np.where(found.obstacle[partner] < found.obstacle, partner, rows)
-        found = Verdicts(*(column[worse] for column in found))
+        found = Verdicts(found.obstacle[worse], found.needed[worse], found.limit[worse])
         nearer = found.needed - found.limit < closest.needed - closest.limit
         better = (found.obstacle > closest.obstacle) | (
             nearer & (found.obstacle == closest.obstacle)

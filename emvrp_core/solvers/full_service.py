@@ -20,12 +20,11 @@ def obstacles(method: str, instance: Instance, *sizes: tuple[str, int, int]) -> 
             )
             return
     remedy = f"The method {method} must serve every stop: change that, or {_USE_SEARCH}."
-    impossible = impossible_stops(instance, instance.vehicles, {})
-    for id, reason in impossible.items():
-        yield f"Stop {label(instance.customer(id))} cannot be served. {reason} {remedy}"
-    stops = (stop for stop in instance.customers if stop.id not in impossible)
-    if reason := shortfall(instance, stops, instance.vehicles):
+    if reason := shortfall(instance, instance.customers, instance.vehicles):
         yield f"The fleet is too small: {reason}. {remedy}"
+        return
+    for id, reason in impossible_stops(instance, instance.vehicles, {}).items():
+        yield f"Stop {label(instance.customer(id))} cannot be served. {reason} {remedy}"
 
 
 def no_plan(method: str, instance: Instance, certain: bool) -> InputError:

@@ -110,7 +110,7 @@ def _needs(
     if owners:
         names = " and ".join(label(instance.vehicle(id)) for id in sorted(owners))
         return (f"it is locked to vehicle {names}",)
-    needs = []
+    needs: list[str] = []
     if Obstacle.SKILLS in obstacles:
         needs += dict.fromkeys(skill for stop in order for skill in stop.skills)
     if obstacles & {Obstacle.WEIGHT, Obstacle.LOAD_KIND}:

@@ -1,15 +1,19 @@
+import json
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from emvrp_core.generate import synthetic
-from emvrp_core.generate.blueprint import LAYOUTS, WORK, Blueprint
-from emvrp_core.generate.synthetic import generate
+from emvrp_core.formats.instance_json import instance_to_json
+from emvrp_core.generate.blueprint import LAYOUTS, RULES, WORK, Blueprint
+from emvrp_core.generate.synthetic import generate, with_hidden_plan
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.fields import OBJECTIVES
 from emvrp_core.model.legs import great_circle_km, matrices
-from emvrp_core.model.plan import Route
+from emvrp_core.model.route_codec import route_to_json
+from tests.support.shared import referee
 
 
 def any_blueprint(seed):
@@ -29,17 +33,9 @@ def any_blueprint(seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_every_instance_has_an_on_time_plan_that_breaks_no_rule(seed, monkeypatch):
-    rounds, hidden_rounds = [], synthetic._hidden_rounds
-    monkeypatch.setattr(
-        synthetic, "_hidden_rounds", lambda *args: rounds.extend(hidden_rounds(*args)) or rounds
-    )
+def test_every_instance_has_an_on_time_plan_that_breaks_no_rule(seed):
     blueprint = any_blueprint(seed)
-    instance = generate(blueprint)
-    routes = [
-        Route(vehicle.id, [instance.customers[at].id for at in members], vehicle.depot)
-        for vehicle, members in zip(instance.vehicles, rounds, strict=True)
-    ]
+    instance, routes = with_hidden_plan(blueprint)
     evaluation = evaluate(instance, routes)
     assert evaluation.violations == ()
     assert evaluation.lateness == pytest.approx(0, abs=1e-9)
@@ -47,6 +43,32 @@ def test_every_instance_has_an_on_time_plan_that_breaks_no_rule(seed, monkeypatc
     assert blueprint.vehicles in (None, len(instance.vehicles))
     if blueprint.window is not None:
         assert {stop.latest - stop.earliest for stop in instance.customers} == {blueprint.window}
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_referee_accepts_the_hidden_plan_under_any_rules(seed):
+    rng = random.Random(seed)
+    rules = rng.sample(list(RULES), rng.choice([1, 3, 8, len(RULES)]))
+    more = {"objective": rng.choice(OBJECTIVES), "fill": rng.choice([None, 1])}
+    instance, routes = with_hidden_plan(replace(any_blueprint(seed), rules=rules, **more))
+    document = json.loads(instance_to_json(instance))
+    _, lateness = referee().evaluate(document, [route_to_json(route) for route in routes])
+    assert lateness == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_each_rule_changes_the_day(rule):
+    plain = Blueprint(stops=30, centre=(50, 8))
+    ruled = generate(replace(plain, rules=[rule]))
+    assert json.loads(instance_to_json(ruled))["version"] == 2
+    assert ruled.fingerprint != generate(plain).fingerprint
+
+
+def test_a_full_fleet_of_heavy_vehicles():
+    instance = generate(Blueprint(stops=100, fill=0.97, curb_share=3))
+    capacity = sum(vehicle.capacity for vehicle in instance.vehicles)
+    assert sum(s.quantity for s in instance.customers) / capacity == pytest.approx(0.97, abs=0.003)
+    assert {vehicle.curb_weight / vehicle.capacity for vehicle in instance.vehicles} == {3}
 
 
 def test_a_seed_repeats_an_instance():

@@ -113,11 +113,17 @@ def test_goes_on_from_the_plans_of_an_earlier_front_that_still_hold(method):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"vehicles": [Vehicle("T", "A", 25, 1)]}, "30 to pick up, and room for 25 on 1 vehicle"),
-        ({"customers": [Customer("9", 1, 1, delivery=80)]}, "80 to deliver, and room for 75"),
-        ({"customers": [Customer("9", 1, 1, 60)]}, "Stop 9 has 60 to pick up.*carries 50"),
+        ({"vehicles": [Vehicle("T", "A", 25, 1)]}, "pickups total 30 and the vehicles hold 25"),
+        (
+            {"customers": [Customer("9", 1, 1, delivery=80)]},
+            "deliveries total 80 and the vehicles hold 75",
+        ),
+        (
+            {"customers": [Customer("9", 1, 1, 60)]},
+            "Stop 9 cannot be served.*needs 60.*capacity is 50",
+        ),
         ({"customers": [Customer(id, 1, 1, 26) for id in "12"]}, "found no plan.*overloaded"),
-        ({"vehicles": [Vehicle("T", "A", 50, 1, shift_end=5)]}, "shift_end.*its shift ends at 5"),
+        ({"vehicles": [Vehicle("T", "A", 50, 1, shift_end=5)]}, "Outside every shift.*end at 5"),
         ({"customers": [Customer(str(n), 1, 1) for n in range(MAX_STOPS + 1)]}, "5,001"),
     ],
 )
