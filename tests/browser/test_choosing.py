@@ -50,7 +50,7 @@ def test_mouse_keyboard_and_shortcuts_choose_among_2048_plans(server, page):
     selected_marker_is_at(page, plan_markers(page).last)
     button(page, "Chart").click()
     page.get_by_test_id("stRadio").get_by_text("Late stops").click()
-    expect(page.locator(".st-key-front_chart .ytitle")).to_have_text("Late stops")
+    expect(page.locator(".st-key-front_chart .ytitle")).to_have_text(["Late stops"])
     page.get_by_text("Show all plans").click()
     expect(plan_markers(page)).to_have_count(2048)
 
@@ -70,7 +70,7 @@ def test_focus_filters_map_timeline_and_table_together(server, page):
     expect(table).to_have_attribute("aria-rowcount", "2")
     page.get_by_role("tab", name="Timeline").click()
     rows = page.locator(".st-key-details_timeline .ytick")
-    expect(rows).to_have_text(["1. slow1", "2. heavy1", "End: D1"])
+    expect(rows).to_have_text(["1. heavy1", "2. slow1", "End: D1"])
 
 
 def test_names_stay_text_on_the_page_and_the_map(server, page):
@@ -83,7 +83,7 @@ def test_names_stay_text_on_the_page_and_the_map(server, page):
     visit(page, f"/?work={saved_work(server.home, instance, front)}")
     expect(page.locator(".st-key-header h2")).to_have_text(name)
     expect(page.locator(".st-key-header h2 a")).to_have_count(0)
-    expect(map_frame(page).locator(".key.vehicle")).to_have_text(name)
+    expect(map_frame(page).locator(".key.vehicle")).to_have_text(name[:39] + "…")
     map_frame(page).locator(".pin.served").first.hover()
     expect(map_frame(page).locator(".tip")).to_contain_text(f"{name} (heavy0)")
 

@@ -9,7 +9,7 @@ from emvrp_core import paths
 from emvrp_core.formats.samples import DEFAULT_SAMPLE, load_sample
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.instance import Customer, Depot, Vehicle
-from emvrp_core.model.parts import Fuel
+from emvrp_core.model.parts import EU_BREAK, Fuel
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.contract import make_front
@@ -105,6 +105,33 @@ def test_the_papers_parameters_can_be_tuned_and_reset(solver):
     assert (screen["H1: Population"].value, screen["H2: Crossover probability"].value) == (500, 0.7)
 
 
+def test_one_control_runs_the_papers_methods_beside_the_search_and_measures_them(solver):
+    screen = Screen(tiny())
+    screen.set("H1: Population", 40)
+    screen.run("Run H1, H2 and Search side by side")
+    ran = {settings.method: settings.options for settings in solver.calls}
+    assert ran == {"h1": {"population": 40}, "h2": {}, "search": {}}
+    screen.run("Search longer")
+    table = screen.app.table[0].value
+    assert list(table["Method"]) == ["H1", "H2", "Search"]
+    # Up to a tenth beyond the two plans, one of them covers 22 x 0.3 of 22 x 0.3 + 2 x 3.
+    assert list(table["H"]) == ["0.524", "0.524", "1.000"]
+
+
+def test_the_papers_methods_get_a_copy_of_a_day_with_rules(solver):
+    fleet = [replace(vehicle, breaks=[EU_BREAK]) for vehicle in tiny().vehicles]
+    screen = Screen(tiny(vehicles=fleet))
+    screen.set("H2: Generations", 3)
+    screen["Run H1, H2 and Search side by side"].click().run()
+    day, copy = screen.scenario.owner.scenarios
+    assert copy.wait(PATIENCE)
+    screen.app.run()
+    assert "without breaks. Its plans are for comparison only." in screen.text
+    assert (len(day.fronts), len(copy.fronts), copy.get("h2_generations")) == (0, 3, 3)
+    screen["Back to your day"].click().run()
+    assert "for comparison only" not in screen.text
+
+
 def test_the_milp_has_its_step_and_times(solver):
     screen = Screen(tiny())
     screen.set("Method", "milp")
@@ -189,7 +216,7 @@ def test_improve_this_plan_searches_around_the_chosen_one(solver):
 
 def test_a_fleet_too_small_is_told_with_the_numbers_before_and_after_a_run():
     screen = Screen(tiny(vehicles=[Vehicle("T1", "A", 25, 100)]))
-    assert "the load is 30 and it can carry 25, which is 5 short" in screen.text
+    assert "the pickups total 30 and the vehicles hold 25, so 5 cannot fit" in screen.text
     screen.set("Method", "h1")
     screen.run("Find plans")
     with pytest.raises(ValueError, match="30") as refusal:
@@ -216,7 +243,14 @@ def test_only_the_sample_invites_your_own_stops():
 def test_stops_that_must_be_late_are_named_before_solving():
     screen = Screen(tiny(customers=[Customer("1", 3, 4, latest=2, name="*Mill*")]))
     assert "1 stop will be late under any plan" in screen.text
-    assert r"\*Mill\* \(1\), by at least 3" in screen.app.warning[0].value
+    assert r"\*Mill\* \(1\)\, by at least 3" in screen.app.warning[0].value
+
+
+def test_a_skill_that_nobody_has_is_named_before_solving():
+    screen = Screen(tiny(customers=[Customer("1", 3, 4, latest=2, skills=["crane"])]))
+    (warning,) = screen.app.warning[-1:]
+    assert "1 stop cannot be served by any plan" in warning.value
+    assert "crane" in warning.value
 
 
 def test_unserved_stops_stand_out_with_their_reasons():
@@ -229,7 +263,7 @@ def test_a_plan_that_serves_nobody_still_shows_why():
     left_out = [Unserved(id, "unreachable") for id in "12"]
     screen = Screen(tiny(), make_front(tiny(), Settings(), [[]], seconds=1, unserved=left_out))
     assert "2 stops not served" in screen.text
-    assert list(screen.app.dataframe[0].value["Why"]) == ["unreachable"] * 2
+    assert list(screen.app.table[0].value["Why"]) == ["unreachable"] * 2
 
 
 def test_an_adjusted_plan_shows_the_rules_that_it_breaks():

@@ -7,6 +7,7 @@ import streamlit as st
 from emvrp_core.formats.samples import DEFAULT_SAMPLE, load_sample
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.plan.factors import fuels_form, objective_form
+from emvrp_core.ui.plan.paper import paper_menu
 from emvrp_core.ui.widgets.briefing import size_text
 from emvrp_core.ui.widgets.comparing import scenario_switch
 from emvrp_core.ui.widgets.map_view import tiles_switch
@@ -25,6 +26,7 @@ def show_header(scenario: Scenario) -> None:
         with st.container(horizontal=True, vertical_alignment="center", width="content"):
             scenario_switch(scenario, "Plan")
             _data_link(scenario)
+            paper_menu(scenario)
             _settings(scenario)
             find_plans_button(scenario)
 

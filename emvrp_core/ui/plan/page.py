@@ -10,11 +10,12 @@ from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.frame.saving import recent_work
 from emvrp_core.ui.plan.header import show_header
+from emvrp_core.ui.plan.paper import paper_note, show_measures
 from emvrp_core.ui.plan.trade_off import show_trade_off
-from emvrp_core.ui.widgets.always_late import stops_always_late
 from emvrp_core.ui.widgets.briefing import show_briefing, show_instance_tables
 from emvrp_core.ui.widgets.downloads import show_downloads
 from emvrp_core.ui.widgets.faults import unserved_warning, violations_warning
+from emvrp_core.ui.widgets.foreseen import stops_warned_of
 from emvrp_core.ui.widgets.headline import show_headline
 from emvrp_core.ui.widgets.locks import locks_note
 from emvrp_core.ui.widgets.map_view import show_map
@@ -50,13 +51,14 @@ def show_plan_page(scenario: Scenario) -> None:
             height=_MAP_HEIGHT,
             focus=focus,
             unserved=unserved,
-            marked=() if chosen else stops_always_late(instance),
+            marked=() if chosen else stops_warned_of(instance),
         )
         st.caption(shell.plain(distances_in_use(instance)))
     with header:
         show_header(scenario)
     with alerts:
         run_outcome(scenario)
+        paper_note(scenario)
         unserved_warning(instance, unserved)
         violations_warning(evaluation.violations if evaluation else ())
         locks_note(scenario)
@@ -66,6 +68,7 @@ def show_plan_page(scenario: Scenario) -> None:
         with tools:
             _downloads(scenario, chosen)
         with st.container():
+            show_measures(scenario)
             show_headline(instance, evaluation)
         show_details(instance, evaluation, key="details", focus=focus, unserved=unserved)
     else:

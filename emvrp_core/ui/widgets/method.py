@@ -9,9 +9,11 @@ import streamlit as st
 
 from emvrp_core.model.front import Front
 from emvrp_core.model.units import count_text
+from emvrp_core.solvers.abilities import unhonoured
 from emvrp_core.solvers.options import parameters_of
 from emvrp_core.solvers.parameter import Parameter
 from emvrp_core.solvers.settings import Settings
+from emvrp_core.ui.frame.messages import plain
 from emvrp_core.ui.frame.remembered import remembered, showing
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.scenario import Scenario
@@ -114,6 +116,9 @@ def method_form(scenario: Scenario) -> None:
             **remembered("seed", 0),
         )
     st.caption(_ABOUT[choice])
+    first = choice.partition("+")[0]
+    if lacking := unhonoured(first, scenario.instance, Settings(first, **run_conditions(scenario))):
+        st.warning(plain(f"It cannot plan with {', '.join(lacking)}. Automatic can."))
     if methods := [method for method in choice.split("+") if parameters_of(method)]:
         parameter_table(scenario, methods, place="settings")
 

@@ -12,7 +12,10 @@ from emvrp_core.model.instance import Instance
 from emvrp_core.model.schedule import Evaluation, Schedule
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.widgets.charts import show_chart, vehicle_colours
+from emvrp_core.ui.widgets.comparing import markdown_table
 from emvrp_core.ui.widgets.table_view import show_table
+
+_MOST_ROWS_WRAPPED = 40
 
 
 def show_details(
@@ -41,11 +44,21 @@ def show_details(
         elif title == "Schedule":
             show_table(tables.visit_rows(instance, schedules))
         elif title == "Not served":
-            show_table(tables.unserved_rows(instance, unserved))
+            _reasons(tables.unserved_rows(instance, unserved))
         elif late := tables.late_rows(instance, schedules):
             show_table(late)
         else:
             st.markdown("No stop is late" + (" on this route." if focus else "."))
+
+
+def _reasons(rows: Sequence[tables.Row]) -> None:
+    """A reason is a sentence or two, which only a Markdown table wraps."""
+    if len(rows) > _MOST_ROWS_WRAPPED:
+        show_table(rows)
+    else:
+        markdown_table(
+            [{title: shell.plain(str(text)) for title, text in row.items()} for row in rows]
+        )
 
 
 def _day(instance: Instance, schedules: Sequence[Schedule], key: str) -> None:
