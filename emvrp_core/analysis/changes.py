@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import count, islice
 from typing import Protocol, TypeVar
 
+from emvrp_core.analysis.loads import partners
 from emvrp_core.analysis.new_places import with_new_place
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle, label
-from emvrp_core.model.units import count_text, duration_text, number_text, weight_text
+from emvrp_core.model.parts import TrafficPeriod
+from emvrp_core.model.units import count_text, duration_text, number_text, time_text, weight_text
 from emvrp_core.travel.places import Routed, with_places
 
 NAMES_SPELT_OUT = 3
@@ -29,10 +31,10 @@ class VehiclesOut:
 
     def apply(self, instance: Instance) -> Routed:
         fleet = _without(instance.vehicles, self.ids, "vehicle")
-        return Routed(replace(instance, vehicles=fleet))
+        return with_places(instance, vehicles=fleet)
 
     def describe(self, instance: Instance) -> str:
-        return f"{_named('vehicle', [instance.vehicle(id) for id in self.ids])} out"
+        return f"{named('vehicle', [instance.vehicle(id) for id in self.ids])} out"
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,7 @@ class VehiclesAdded:
     def apply(self, instance: Instance) -> Routed:
         ids = fresh_ids(instance.vehicles, self.number)
         added = tuple(replace(self.model, id=id, name="") for id in ids)
-        return Routed(replace(instance, vehicles=instance.vehicles + added))
+        return with_places(instance, vehicles=instance.vehicles + added)
 
     def describe(self, instance: Instance) -> str:
         return (
@@ -65,7 +67,7 @@ class DepotClosed:
     def apply(self, instance: Instance) -> Routed:
         depots = _without(instance.depots, (self.id,), "depot")
         if self.move_to is not None:
-            _require(depots, (self.move_to,), "open depot")
+            require(depots, (self.move_to,), "open depot")
         fleet = [
             self._rehoused(vehicle)
             for vehicle in instance.vehicles
@@ -78,10 +80,12 @@ class DepotClosed:
     def _rehoused(self, vehicle: Vehicle) -> Vehicle:
         home = self.move_to if self.move_to and vehicle.depot == self.id else vehicle.depot
         end = (self.move_to or home) if vehicle.end_depot == self.id else vehicle.end_depot
-        return replace(vehicle, depot=home, end_depot=end)
+        reloads = [self.move_to if id == self.id else id for id in vehicle.reload_depots]
+        kept = tuple(dict.fromkeys(filter(None, reloads))) or ((home,) if reloads else ())
+        return replace(vehicle, depot=home, end_depot=end, reload_depots=kept)
 
     def describe(self, instance: Instance) -> str:
-        closed = f"{_named('depot', [instance.depot(self.id)])} closed"
+        closed = f"{named('depot', [instance.depot(self.id)])} closed"
         based_there = sum(vehicle.depot == self.id for vehicle in instance.vehicles)
         if not based_there:
             return closed
@@ -98,7 +102,7 @@ class DepotAdded:
     beside: Depot | Customer | None = None
 
     def apply(self, instance: Instance) -> Routed:
-        _require(instance.vehicles, self.vehicles, "vehicle")
+        require(instance.vehicles, self.vehicles, "vehicle")
         routed = with_new_place(instance, self.depot, self.beside)
         fleet = [
             based_at(v, self.depot.id) if v.id in self.vehicles else v for v in instance.vehicles
@@ -118,14 +122,20 @@ class DepotAdded:
 
 @dataclass(frozen=True)
 class DemandChanged:
-    """Pickups and deliveries alike."""
+    """Pickups and deliveries alike, of every kind of load."""
 
     percent: float
 
     def apply(self, instance: Instance) -> Routed:
         factor = _factor(self.percent, "demand")
         stops = tuple(
-            replace(stop, quantity=stop.quantity * factor, delivery=stop.delivery * factor)
+            replace(
+                stop,
+                quantity=stop.quantity * factor,
+                delivery=stop.delivery * factor,
+                quantities={kind: load * factor for kind, load in stop.quantities.items()},
+                deliveries={kind: load * factor for kind, load in stop.deliveries.items()},
+            )
             for stop in instance.customers
         )
         return Routed(replace(instance, customers=stops))
@@ -142,13 +152,35 @@ class TrafficChanged:
 
     def apply(self, instance: Instance) -> Routed:
         factor = _factor(self.percent, "driving time")
-        if instance.durations is None:
-            return Routed(replace(instance, speed=instance.speed / factor))
-        return Routed(replace(instance, durations=instance.durations * factor))
+        profiles = {
+            name: each if each.durations is None else replace(each, durations=each.durations * factor)
+            for name, each in instance.profiles.items()
+        }
+        durations = None if instance.durations is None else instance.durations * factor
+        by_speed = durations is None or any(each.durations is None for each in profiles.values())
+        speed = instance.speed / factor if by_speed else instance.speed
+        return Routed(replace(instance, speed=speed, durations=durations, profiles=profiles))
 
     def describe(self, instance: Instance) -> str:
         way = "longer" if self.percent > 0 else "less time"
         return f"driving takes {number_text(abs(self.percent))}% {way}"
+
+
+@dataclass(frozen=True)
+class RushHours:
+    """These periods of slower driving take the place of any that the day has."""
+
+    periods: tuple[TrafficPeriod, ...]
+
+    def apply(self, instance: Instance) -> Routed:
+        return Routed(replace(instance, traffic=self.periods))
+
+    def describe(self, instance: Instance) -> str:
+        return "rush hours " + " and ".join(
+            f"{time_text(instance, period.start)}–{time_text(instance, period.end)} "
+            f"(×{number_text(period.slowdown)})"
+            for period in self.periods
+        )
 
 
 @dataclass(frozen=True)
@@ -192,19 +224,27 @@ class StopAdded:
 
 @dataclass(frozen=True)
 class StopsDropped:
+    """A pair goes as a whole."""
+
     ids: tuple[str, ...]
 
     def apply(self, instance: Instance) -> Routed:
-        return with_places(instance, customers=_without(instance.customers, self.ids, "stop"))
+        partner = partners(instance)
+        also = [partner[id] for id in self.ids if partner.get(id, id) not in self.ids]
+        kept = _without(instance.customers, (*self.ids, *also), "stop")
+        routed = with_places(instance, customers=kept)
+        notes = [f"{label(instance.customer(id))} goes too, as half of a pair." for id in also]
+        return Routed(routed.instance, (*routed.notes, *notes))
 
     def describe(self, instance: Instance) -> str:
-        return f"{_named('stop', [instance.customer(id) for id in self.ids])} dropped"
+        return f"{named('stop', [instance.customer(id) for id in self.ids])} dropped"
 
 
 def based_at(vehicle: Vehicle, depot: str) -> Vehicle:
-    """The vehicle at another depot; if it had to return home, it still has to."""
+    """The vehicle at another depot; if it returned home or reloaded there, it still does."""
     end = depot if vehicle.end_depot == vehicle.depot else vehicle.end_depot
-    return replace(vehicle, depot=depot, end_depot=end)
+    reloads = (depot if id == vehicle.depot else id for id in vehicle.reload_depots)
+    return replace(vehicle, depot=depot, end_depot=end, reload_depots=tuple(dict.fromkeys(reloads)))
 
 
 def fresh_ids(items: Sequence[Depot | Customer | Vehicle], number: int = 1) -> list[str]:
@@ -213,15 +253,16 @@ def fresh_ids(items: Sequence[Depot | Customer | Vehicle], number: int = 1) -> l
     return list(islice(unused, number))
 
 
-def _require(items: Sequence[Item], ids: Sequence[str], noun: str) -> None:
-    known = {item.id for item in items}
+def require(items: Sequence[Item], ids: Sequence[str], noun: str) -> list[Item]:
+    known = {item.id: item for item in items}
     refuse(f"There is no {noun} '{id}'. Choose another." for id in ids if id not in known)
+    return [known[id] for id in ids]
 
 
 def _without(items: Sequence[Item], ids: Sequence[str], noun: str) -> tuple[Item, ...]:
     if not ids:
         raise InputError(f"No {noun} is chosen. Choose at least one.")
-    _require(items, ids, noun)
+    require(items, ids, noun)
     gone = set(ids)
     kept = tuple(item for item in items if item.id not in gone)
     if not kept:
@@ -229,7 +270,7 @@ def _without(items: Sequence[Item], ids: Sequence[str], noun: str) -> tuple[Item
     return kept
 
 
-def _named(noun: str, items: Sequence[Item]) -> str:
+def named(noun: str, items: Sequence[Item]) -> str:
     if len(items) > NAMES_SPELT_OUT:
         return count_text(len(items), noun)
     names = ", ".join(map(label, items))

@@ -10,6 +10,9 @@ def all_return_home(instance: Instance) -> bool:
 
 
 def with_return_home(instance: Instance, home: bool = True) -> Instance:
-    """Switched off, every vehicle ends at the best depot."""
-    fleet = (replace(v, end_depot=v.depot if home else None) for v in instance.vehicles)
+    """Switched off, every vehicle that ends at a depot ends at the best one."""
+    fleet = (
+        replace(v, end_depot=v.depot if home else None, open_end=v.open_end and not home)
+        for v in instance.vehicles
+    )
     return replace(instance, vehicles=tuple(fleet))

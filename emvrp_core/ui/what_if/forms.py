@@ -8,9 +8,11 @@ import streamlit as st
 
 from emvrp_core.analysis import changes
 from emvrp_core.analysis.changes import Change
-from emvrp_core.model.instance import Customer, Depot, Instance, label
+from emvrp_core.model.instance import Depot, Instance, label
 from emvrp_core.model.legs import legs
-from emvrp_core.ui.what_if import inputs
+from emvrp_core.ui.what_if.rule_forms import rule_relaxed, rush_hours
+from emvrp_core.ui.widgets import inputs
+from emvrp_core.ui.widgets.new_stop import new_stop_form
 
 Form = Callable[[Instance, str], Change | None]
 _OUT_OF_SERVICE = ""
@@ -24,7 +26,7 @@ def _vehicles_out(instance: Instance, key: str) -> Change | None:
 def _vehicles_added(instance: Instance, key: str) -> Change | None:
     left, right = st.columns(2)
     with left:
-        hint = "The new vehicles take its empty weight and its shift."
+        hint = "The new vehicles take its empty weight, shift, equipment and rules."
         like = instance.vehicle(inputs.one_of("Like vehicle", instance.vehicles, key, help=hint))
         key = f"{key}-{like.id}"
         capacity = inputs.weight(instance, "Capacity", like.capacity, key)
@@ -81,29 +83,6 @@ def _windows(instance: Instance, key: str) -> Change | None:
     return changes.WindowsWidened(earlier, later)
 
 
-def _stop_added(instance: Instance, key: str) -> Change | None:
-    id = inputs.new_id("Name of the stop", instance.customers, key)
-    site = inputs.site(instance, key)
-
-    def usual(field: str) -> float:
-        return float(np.median([getattr(stop, field) for stop in instance.customers]))
-
-    left, middle, right = st.columns(3)
-    with left:
-        quantity = inputs.weight(instance, "Pick up", usual("quantity"), key)
-    with middle:
-        delivery = inputs.weight(instance, "Deliver", usual("delivery"), key)
-    with right:
-        service = inputs.duration(instance, "Time there", usual("service"), f"{key}-service")
-    earliest, latest = inputs.window(instance, key, left, middle)
-    hint = "Its lateness counts this many times."
-    priority = right.number_input("Priority", 0.0, 1e6, 1.0, 1.0, "%g", f"{key}-priority", hint)
-    if site is None:
-        return None
-    stop = Customer(id, site.x, site.y, quantity, earliest, latest, service, delivery, priority)
-    return changes.StopAdded(stop, site.beside)
-
-
 def _stops_dropped(instance: Instance, key: str) -> Change | None:
     ids = inputs.some_of("Stops to drop", instance.customers, key)
     return changes.StopsDropped(ids) if ids else None
@@ -116,7 +95,9 @@ FORMS: dict[str, Form] = {
     "Depot added": _depot_added,
     "Demand up": _demand,
     "Slower traffic": _traffic,
+    "Rush hours": rush_hours,
     "Wider windows": _windows,
-    "Stop added": _stop_added,
+    "Rule relaxed": rule_relaxed,
+    "Stop added": new_stop_form,
     "Stop dropped": _stops_dropped,
 }

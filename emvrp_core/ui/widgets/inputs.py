@@ -1,5 +1,6 @@
-"""Single inputs in the instance's own units, for the forms of changes."""
+"""Single inputs in the instance's own units, for the forms of changes and events."""
 
+import datetime
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -28,7 +29,13 @@ def one_of(title: str, items: Items, key: str, default: str = "", help: str | No
     return st.selectbox(title, list(names), index, names.__getitem__, key=key, help=help)
 
 
-def some_of(title: str, items: Items, key: str, help: str | None = None) -> tuple[str, ...]:
+def some_of(
+    title: str,
+    items: Items,
+    key: str,
+    help: str | None = None,
+    placeholder: str = "Choose, or type to search",
+) -> tuple[str, ...]:
     names = {item.id: label(item) for item in items}
     chosen = st.multiselect(
         title,
@@ -36,7 +43,7 @@ def some_of(title: str, items: Items, key: str, help: str | None = None) -> tupl
         format_func=names.__getitem__,
         key=f"{key}-some",
         help=help,
-        placeholder="Choose, or type to search",
+        placeholder=placeholder,
     )
     return tuple(chosen)
 
@@ -47,21 +54,21 @@ def new_id(title: str, items: Items, key: str) -> str:
 
 
 def weight(instance: Instance, title: str, default: float, key: str) -> float:
-    return _amount(title + (" (kg)" if instance.geographic else ""), default, f"{key}-{title}")
+    return amount(title + (" (kg)" if instance.geographic else ""), default, f"{key}-{title}")
 
 
 def duration(instance: Instance, title: str, default: float, key: str) -> float:
-    return _amount(title + (" (min)" if instance.geographic else ""), default, key)
+    return amount(title + (" (min)" if instance.geographic else ""), default, key)
 
 
 def window(
     instance: Instance, key: str, left: DeltaGenerator, right: DeltaGenerator
 ) -> tuple[float, float | None]:
     """Either end may be left empty. A clock window that closes before it opens crosses midnight."""
-    opens, closes = (
-        _time(instance, column, title, f"{key}-{title}")
-        for column, title in ((left, "Window opens"), (right, "Window closes"))
-    )
+    with left:
+        opens = time(instance, "Window opens", f"{key}-opens")
+    with right:
+        closes = time(instance, "Window closes", f"{key}-closes")
     if instance.geographic and opens and closes is not None and closes < opens:
         closes += MINUTES_PER_DAY
     return opens or 0.0, closes
@@ -108,14 +115,16 @@ def _position(instance: Instance, key: str) -> Site | None:
     return Site(second, first) if instance.geographic else Site(first, second)
 
 
-def _amount(title: str, default: float, key: str) -> float:
+def amount(title: str, default: float, key: str) -> float:
     return st.number_input(title, 0.0, None, float(default), 1.0, "%.10g", key=key)
 
 
-def _time(instance: Instance, column: DeltaGenerator, title: str, key: str) -> float | None:
+def time(instance: Instance, title: str, key: str, default: float | None = None) -> float | None:
+    """A time of the day. It may be left empty."""
     if not instance.geographic:
-        return column.number_input(
-            title, 0.0, None, None, 1.0, "%.10g", key, placeholder="any time"
-        )
-    clock = column.time_input(title, None, key=key, help="Leave it empty for any time.")
-    return None if clock is None else 60.0 * clock.hour + clock.minute
+        return st.number_input(title, 0.0, None, default, 1.0, "%.10g", key, placeholder="any time")
+    shown = None if default is None else datetime.time(*divmod(int(default) % MINUTES_PER_DAY, 60))
+    clock = st.time_input(title, shown, key=key)
+    if clock is None:
+        return None
+    return default if clock == shown else 60.0 * clock.hour + clock.minute
