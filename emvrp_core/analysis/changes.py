@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import count, islice
 from typing import Protocol, TypeVar
 
-from emvrp_core.analysis.loads import partners
+from emvrp_core.analysis.loads import with_partner
 from emvrp_core.analysis.new_places import with_new_place
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle, label
@@ -229,8 +229,8 @@ class StopsDropped:
     ids: tuple[str, ...]
 
     def apply(self, instance: Instance) -> Routed:
-        partner = partners(instance)
-        also = [partner[id] for id in self.ids if partner.get(id, id) not in self.ids]
+        require(instance.customers, self.ids, "stop")
+        also = [half for id in self.ids for half in with_partner(instance, id) if half not in self.ids]
         kept = _without(instance.customers, (*self.ids, *also), "stop")
         routed = with_places(instance, customers=kept)
         notes = [f"{label(instance.customer(id))} goes too, as half of a pair." for id in also]

@@ -8,14 +8,8 @@ def needs_loading(stop: Customer) -> bool:
     return bool(stop.delivery or any(stop.deliveries.values()))
 
 
-def partners(instance: Instance) -> dict[str, str]:
-    """For each half of a pair, the other half."""
-    drops = {stop.id: stop.deliver_to for stop in instance.customers if stop.deliver_to}
-    return drops | {drop: pickup for pickup, drop in drops.items()}
-
-
 def with_partner(instance: Instance, stop: str) -> tuple[str, ...]:
     """The stop alone, or both halves of its pair in the order of driving."""
-    if (other := partners(instance).get(stop)) is None:
-        return (stop,)
-    return (stop, other) if instance.customer(stop).deliver_to else (other, stop)
+    if drop := instance.customer(stop).deliver_to:
+        return stop, drop
+    return (instance.pickup_for[stop], stop) if stop in instance.pickup_for else (stop,)

@@ -1,19 +1,18 @@
 """Moving one stop of a plan by hand."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from emvrp_core.model.arrays import place_columns
-from emvrp_core.model.drive import SLACK, drive
-from emvrp_core.model.ends import with_best_ends
+from emvrp_core.analysis.insertion import Way, ranked_insertions, ways
+from emvrp_core.analysis.loads import with_partner
+from emvrp_core.analysis.open_route import OpenRoute, timed
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.instance import Instance
+from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.legs import legs
 from emvrp_core.model.plan import Route
 
-# Every position is tried on ordinary routes. On very long ones, the shortest detours are.
-VISITS_TRIED = 100_000
+OWN_TRIP = -1
 
 
 def vehicle_of(routes: Sequence[Route]) -> dict[str, str]:
@@ -21,20 +20,48 @@ def vehicle_of(routes: Sequence[Route]) -> dict[str, str]:
     return {stop: route.vehicle for route in routes for stop in route.stops}
 
 
-def stops_of(routes: Sequence[Route], vehicle: str, but: str | None = None) -> tuple[str, ...]:
-    return tuple(s for route in routes if route.vehicle == vehicle for s in route.stops if s != but)
-
-
 def nearest_vehicles(instance: Instance, routes: Sequence[Route], stop: str) -> list[str]:
-    """The whole fleet: the stop's own vehicle, then by how near their stops or depots are."""
+    """The whole fleet: the stop's own vehicle, those equipped for it, each by how near it comes."""
     everywhere, row = np.arange(len(instance.places)), np.array(instance.customer_index[stop])
     away = legs(instance, everywhere, row)[0]
-    away[row] = -1.0
     gaps = {v.id: away[instance.depot_index[v.depot]] for v in instance.vehicles}
     for route in routes:
         rows = [instance.customer_index[other] for other in route.stops]
         gaps[route.vehicle] = away[rows].min(initial=gaps[route.vehicle])
-    return sorted(gaps, key=gaps.__getitem__)
+    own, needed = vehicle_of(routes).get(stop), set(instance.customer(stop).skills)
+    return sorted(
+        gaps, key=lambda id: (id != own, not needed <= set(instance.vehicle(id).skills), gaps[id])
+    )
+
+
+def receiving_route(
+    instance: Instance,
+    routes: Sequence[Route],
+    stop: str,
+    vehicle: str,
+    open_routes: Mapping[str, OpenRoute] | None = None,
+) -> OpenRoute:
+    """The vehicle's route without the stop and its partner: what positions are counted in."""
+    whole = OpenRoute.of(vehicle, routes) if open_routes is None else open_routes.get(vehicle)
+    if whole is None:
+        raise InputError(f"{label(instance.vehicle(vehicle))} takes on no more stops today.")
+    return whole.without(with_partner(instance, stop))
+
+
+def possible_ways(
+    instance: Instance, route: OpenRoute, stop: str, *, on_board: bool = False
+) -> list[Way]:
+    """A stop whose goods are `on_board` stays on the present trip."""
+    stops = with_partner(instance, stop)
+    if not on_board:
+        return ways(instance, route, stops)
+    trip = next((at for at, call in enumerate(route.rest) if not isinstance(call, str)), None)
+    return [w for w in ways(instance, OpenRoute(route.vehicle, route.rest[:trip]), stops) if not w.reload]
+
+
+def position_of(instance: Instance, way: Way, stop: str) -> int:
+    """After how many of the receiving route's stops and reloads it comes, or OWN_TRIP."""
+    return OWN_TRIP if way.reload else way.second if stop in instance.pickup_for else way.first
 
 
 def move_stop(
@@ -43,63 +70,30 @@ def move_stop(
     stop: str,
     vehicle: str,
     position: int | None = None,
+    open_routes: Mapping[str, OpenRoute] | None = None,
+    *,
+    on_board: bool = False,
 ) -> tuple[Route, ...]:
-    """The routes with `stop` on `vehicle`, after `position` other stops or at its best position.
+    """The routes with `stop` on `vehicle`: at `position` (see `position_of`), or at its best place.
 
-    The stop may be on no route yet, and the result may break rules. Each route that changes ends
-    at its best depot; the others stay as they are.
+    The other half of a pair moves along. The stop may be on no route yet, and the result may break
+    rules. The routes that change are timed anew; on a day under way, only their `open_routes`.
     """
     if stop not in instance.customer_index or vehicle not in instance.vehicle_index:
         raise InputError(f"There is no stop '{stop}' or no vehicle '{vehicle}'. Choose again.")
-    others = stops_of(routes, vehicle, but=stop)
-    if position is None:
-        position = best_position(instance, vehicle, others, stop)
-    elif not 0 <= position <= len(others):
-        raise InputError(f"Vehicle {vehicle} has no position {position + 1}. Choose again.")
-
-    changed = {vehicle: _inserted(instance, vehicle, others, stop, position)}
-    for route in routes:
-        if stop in route.stops and route.vehicle != vehicle:
-            rest = stops_of(routes, route.vehicle, but=stop)
-            changed[route.vehicle] = Route(route.vehicle, rest, route.end_depot)
-    ended = {route.vehicle: route for route in with_best_ends(instance, list(changed.values()))}
+    stops, target = with_partner(instance, stop), receiving_route(instance, routes, stop, vehicle, open_routes)
+    chosen = [
+        way
+        for way in possible_ways(instance, target, stop, on_board=on_board)
+        if position in (None, position_of(instance, way, stop))
+    ]
+    if not chosen:
+        raise InputError(f"Vehicle {vehicle} has no such position for this stop. Choose again.")
+    changed = {vehicle: next(ranked_insertions(instance, stops, [(target, chosen)])).route}
+    for giver in {r.vehicle for r in routes if set(stops) & set(r.stops)} - {vehicle}:
+        rest = receiving_route(instance, routes, stop, giver, open_routes)
+        changed[giver] = timed(instance, rest, rest.rest)[0]
     # A vehicle that changes keeps its place in the list, and is listed once.
-    moved = [ended.pop(r.vehicle, None) if r.vehicle in changed else r for r in routes]
-    return tuple(route for route in (*moved, *ended.values()) if route and route.stops)
-
-
-def best_position(instance: Instance, vehicle: str, others: tuple[str, ...], stop: str) -> int:
-    """Where the route breaks the fewest rules, then is least late, then needs least energy."""
-    positions = _positions_worth_trying(instance, vehicle, others, stop)
-    routes = [_inserted(instance, vehicle, others, stop, position) for position in positions]
-    visits, limits = drive(instance, with_best_ends(instance, routes)), instance.vehicle(vehicle)
-    broken = visits.per_route(visits.no_way.astype(np.float64))
-    broken += np.maximum.reduceat(visits.load, visits.first[:-1]) > limits.capacity + SLACK
-    if limits.shift_end is not None:
-        broken += visits.arrival[visits.first[1:] - 1] > limits.shift_end + SLACK
-    lateness = visits.per_route(visits.lateness).round(6)  # rounding errors must not decide
-    return positions[np.lexsort((visits.per_route(visits.energy), lateness, broken))[0]]
-
-
-def _inserted(
-    instance: Instance, vehicle: str, others: tuple[str, ...], stop: str, position: int
-) -> Route:
-    stops = (*others[:position], stop, *others[position:])
-    return Route(vehicle, stops, instance.vehicle(vehicle).depot)
-
-
-def _positions_worth_trying(
-    instance: Instance, vehicle: str, others: tuple[str, ...], stop: str
-) -> list[int]:
-    """All of them if affordable; else the shortest detours, both ends, and those near in time."""
-    last, most = len(others), VISITS_TRIED // (len(others) + 1)
-    if last < most:
-        return list(range(last + 1))
-    rows = np.array([instance.customer_index[other] for other in others])
-    row = np.array(instance.customer_index[stop])
-    detour = legs(instance, rows[:-1], row)[0] + legs(instance, row, rows[1:])[0]
-    skipped = legs(instance, rows[:-1], rows[1:])[0]
-    detour -= np.where(np.isinf(skipped), 0.0, skipped)
-    visits = drive(instance, [Route(vehicle, others, instance.vehicle(vehicle).depot)])
-    due = int(np.searchsorted(visits.departure[1:-1], place_columns(instance).latest[row]))
-    return sorted({0, max(due - 1, 0), due, last, *(np.argsort(detour)[:most] + 1).tolist()})
+    pending = dict(changed)
+    moved = [pending.pop(r.vehicle, None) if r.vehicle in changed else r for r in routes]
+    return tuple(route for route in (*moved, *pending.values()) if route and route.stops)

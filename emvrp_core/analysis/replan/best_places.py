@@ -1,0 +1,83 @@
+"""Where one more order fits best, with every other stop left where it is."""
+
+from dataclasses import dataclass
+from itertools import takewhile
+
+from emvrp_core.analysis.insertion import Insertion, ranked_insertions, ways
+from emvrp_core.analysis.loads import with_partner
+from emvrp_core.analysis.open_route import calls, schedule_of
+from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.record import tidied
+from emvrp_core.model.errors import InputError
+from emvrp_core.model.instance import Instance, label
+from emvrp_core.model.plan import Reload, Route
+from emvrp_core.model.units import distance_text, duration_text, time_text
+
+PLACES = 3
+
+
+@dataclass(frozen=True)
+class Place:
+    """The vehicle's route with the order on it, and what that adds to the day."""
+
+    route: Route
+    where: str
+    cost: float
+    lateness: float
+    distance: float
+    money: float
+
+    def price_text(self, instance: Instance) -> str:
+        parts = [f"{'+' if self.distance >= 0 else ''}{distance_text(instance, self.distance)}"]
+        late = duration_text(instance, self.lateness)
+        parts.append(f"{late} more lateness" if self.lateness > 0 else "nobody later")
+        return ", ".join(parts)
+
+
+def best_places(progress: Progress, stop: str) -> list[Place]:
+    """Of those that keep every rule, the ones that add least lateness, and then least cost."""
+    instance = progress.instance
+    if stop not in progress.without_vehicle:
+        raise InputError(f"There is no order '{stop}' that waits for a vehicle. Name a new one.")
+    stops = with_partner(instance, stop)
+    before = {route.vehicle: route for route in progress.routes}
+    needed = {skill for half in stops for skill in instance.customer(half).skills}
+    carriers = [id for id, day in progress.vehicles.items() if stop in day.on_board]
+    options = [
+        (open, ways(instance, open, stops))
+        for id, open in progress.open_routes.items()
+        if needed <= set(instance.vehicle(id).skills) and not carriers
+    ]
+    ranked = ranked_insertions(instance, stops, options, before)
+    places: list[Place] = []
+    for found in takewhile(lambda each: not each.rank.broken_rules, ranked):
+        place = _place(instance, stop, found, before.get(found.route.vehicle))
+        if all(calls(place.route) != calls(other.route) or place.where != other.where for other in places):
+            places.append(place)
+        if len(places) == PLACES:
+            break
+    return places
+
+
+def _place(instance: Instance, stop: str, found: Insertion, before: Route | None) -> Place:
+    route = tidied(instance, found.route)
+    new, old = schedule_of(instance, route), before and schedule_of(instance, before)
+    arrival = next(visit.arrival for visit in new.stops if visit.place.id == stop)
+    return Place(
+        route,
+        f"{label(new.vehicle)}, {_after(instance, route, stop)}, at {time_text(instance, arrival)}",
+        found.rank.cost,
+        found.rank.lateness,
+        new.distance - (old.distance if old else 0.0),
+        new.money - (old.money if old else 0.0),
+    )
+
+
+def _after(instance: Instance, route: Route, stop: str) -> str:
+    order = calls(route)
+    if (at := order.index(stop)) == 0:
+        return "as its first stop"
+    previous = order[at - 1]
+    if isinstance(previous, Reload):
+        return f"after reloading at {label(instance.depot(previous.depot))}"
+    return f"after {label(instance.customer(previous))}"

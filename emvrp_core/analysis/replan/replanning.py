@@ -1,0 +1,139 @@
+"""Replanning: the remainder is solved, and each of its plans is made into one of the whole day."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+
+from emvrp_core.analysis.loads import needs_loading
+from emvrp_core.analysis.moves import vehicle_of
+from emvrp_core.analysis.open_route import breaches_of, schedule_of
+from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.record import tidied
+from emvrp_core.analysis.replan.remainder import remainder, remainder_locks
+from emvrp_core.analysis.steadiness import DEFAULT_LEVEL, move_price, steadiness
+from emvrp_core.analysis.variants import starting_with
+from emvrp_core.model.drive import LEEWAY
+from emvrp_core.model.evaluator import score_plans
+from emvrp_core.model.front import Front, Unserved, non_dominated, spread
+from emvrp_core.model.instance import Instance, label
+from emvrp_core.model.plan import Route
+from emvrp_core.solvers.settings import Settings
+
+Solve = Callable[[Instance, Settings], Front]
+
+# The key in `Front.settings` that marks a replanned day.
+NOW = "now"
+MOST_PLANS = 30
+SHORTEST_REPLAN, LONGEST_REPLAN = 1.0, 20.0
+STOPS_REPLANNED_PER_SECOND = 400
+
+
+def replan(
+    progress: Progress, solve: Solve, settings: Settings | None = None, level: str = DEFAULT_LEVEL
+) -> Front:
+    """An ordinary front of the whole day. `settings` gives limits, locks on stops and fairness."""
+    instance, settings = progress.instance, settings or Settings()
+    (unchanged,) = score_plans(instance, [progress.routes])
+    front = Front((unchanged,), "search", seed=settings.seed)
+    plans: Iterable[Sequence[Route]] = [_without_search(progress)]
+    if left := remainder(progress):
+        seconds = len(instance.customers) / STOPS_REPLANNED_PER_SECOND
+        usual = None if settings.iterations else min(max(seconds, SHORTEST_REPLAN), LONGEST_REPLAN)
+        asked = replace(
+            settings,
+            method="search",
+            time_limit=settings.time_limit or usual,
+            start=starting_with(unchanged, settings.start),
+            locks=remainder_locks(progress, left, settings.locks.stops),
+            steadiness=steadiness(left, unchanged, level, limited=True),
+        )
+        front = solve(left, asked)
+        plans = _whole_days(progress, left, front, move_price(instance, unchanged, level))
+    whole = non_dominated(score_plans(instance, plans))
+    return replace(
+        front,
+        plans=whole,
+        proven=False,
+        unserved=_unserved(progress, whole[0].routes, {s.id: s.reason for s in front.unserved}),
+        settings={
+            **front.settings,
+            NOW: progress.events.now,
+            "steady": level,
+            "out": list(progress.events.out),
+        },
+        instance_name=instance.name,
+        instance_fingerprint=instance.fingerprint,
+    )
+
+
+def _without_search(progress: Progress) -> list[Route]:
+    """A vehicle that could no longer leave within its shift stays where it is."""
+    instance = progress.instance
+    return [
+        route
+        for route in progress.routes
+        if progress.vehicles[route.vehicle].state != "at the depot"
+        or not breaches_of(instance, route)
+    ]
+
+
+def _whole_days(
+    progress: Progress, left: Instance, front: Front, price: float
+) -> list[list[Route]]:
+    instance, days = progress.instance, progress.vehicles
+
+    @cache
+    def on_the_real_day(route: Route) -> Route:
+        route = tidied(instance, replace(route, departure=schedule_of(left, route).departure))
+        before = days[route.vehicle].route
+        return before if before and _as_good(instance, before, route, price) else route
+
+    final = [day.route for day in days.values() if day.route and not day.open]
+    return [
+        sorted(
+            [*final, *map(on_the_real_day, front.plans[row].routes)],
+            key=lambda route: instance.vehicle_index[route.vehicle],
+        )
+        for row in spread(front.points, MOST_PLANS)
+    ]
+
+
+def _as_good(instance: Instance, before: Route, after: Route, price: float) -> bool:
+    """A driver gets no new sheet for the same stops, unless that gains as much as a move must."""
+    if set(before.stops) != set(after.stops):
+        return False
+    old, new = score_plans(instance, [[before], [after]])
+    worth_it = old.lateness > new.lateness + LEEWAY or old.cost > new.cost + price + LEEWAY
+    return not worth_it and not breaches_of(instance, before)
+
+
+def _unserved(
+    progress: Progress, routes: Sequence[Route], found: Mapping[str, str]
+) -> tuple[Unserved, ...]:
+    served = vehicle_of(routes)
+    return tuple(
+        Unserved(stop, progress.given_up.get(stop) or _reason(progress, stop, found.get(stop)))
+        for stop in progress.instance.customer_index
+        if stop not in served
+    )
+
+
+def _reason(progress: Progress, id: str, from_search: str | None) -> str:
+    instance, stop = progress.instance, progress.instance.customer(id)
+    for day in progress.vehicles.values():
+        if id in day.on_board:
+            return (
+                f"Its goods are on board of {label(instance.vehicle(day.id))}, which can no "
+                "longer get there and keep its rules."
+            )
+    equipped = [v for v in instance.vehicles if set(stop.skills) <= set(v.skills)]
+    free = [(v, open) for v in equipped if (open := progress.vehicles[v.id].open)]
+    if equipped and not free:
+        return "Every vehicle that could serve it is out or has finished. Add one, or allow reloads."
+    if free and needs_loading(stop):
+        if not any(open.loaded_at is None or vehicle.reload_depots for vehicle, open in free):
+            return (
+                "It must first be loaded at a depot, but every vehicle that could serve it has "
+                "left, and none may reload. Allow reloads, or add a vehicle."
+            )
+    return from_search or "No vehicle can still fit it in today."
