@@ -1,27 +1,19 @@
 """How evenly a plan shares the work between the vehicles that it uses."""
 
-from dataclasses import dataclass
-
+from emvrp_core.model.figure_text import hours_text
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.schedule import Evaluation, Schedule
-from emvrp_core.model.units import count_text, number_text
+from emvrp_core.model.units import count_text
 from emvrp_core.solvers.settings import Fairness
 
 DEFAULT_SPREADS = {"hours": 60.0, "stops": 2.0}
 _ROUNDING = 1e-6
 
 
-@dataclass(frozen=True)
-class Workloads:
-    schedules: tuple[Schedule, ...]
-
-    def spread(self, measure: str) -> float:
-        sizes = [_size(schedule, measure) for schedule in self.schedules]
-        return max(sizes, default=0.0) - min(sizes, default=0.0)
-
-
-def workloads(evaluation: Evaluation) -> Workloads:
-    return Workloads(evaluation.schedules)
+def spread_of(evaluation: Evaluation, measure: str) -> float:
+    """Between the longest and the shortest day, in minutes of work or in stops."""
+    sizes = [_size(schedule, measure) for schedule in evaluation.schedules]
+    return max(sizes, default=0.0) - min(sizes, default=0.0)
 
 
 def _size(schedule: Schedule, measure: str) -> float:
@@ -30,7 +22,7 @@ def _size(schedule: Schedule, measure: str) -> float:
 
 
 def workload_text(instance: Instance, evaluation: Evaluation, measure: str | None = None) -> str:
-    """Longest day 7 h 20 (V1), shortest 3 h 05 (V4)."""
+    """Longest day: 7 h 20, V1. Shortest: 3 h 05, V4."""
     if not evaluation.schedules:
         return ""
     measure = measure or "hours"
@@ -45,8 +37,8 @@ def workload_text(instance: Instance, evaluation: Evaluation, measure: str | Non
 def shortfall_text(instance: Instance, evaluation: Evaluation, asked: Fairness) -> str:
     """What the plan lacks of the fairness asked for; empty if nothing."""
     sentences = []
-    if asked.measure and asked.spread is not None:
-        reached = workloads(evaluation).spread(asked.measure)
+    if asked.spread is not None:
+        reached = spread_of(evaluation, asked.measure)
         if reached > asked.spread + _ROUNDING:
             sentences.append(
                 f"The days differ by {_size_text(instance, reached, asked.measure)}: no plan was "
@@ -60,7 +52,4 @@ def shortfall_text(instance: Instance, evaluation: Evaluation, asked: Fairness) 
 def _size_text(instance: Instance, size: float, measure: str) -> str:
     if measure == "stops":
         return count_text(round(size), "stop")
-    if not instance.geographic:
-        return number_text(size)
-    hours, minutes = divmod(round(size), 60)
-    return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+    return hours_text(instance, size)

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from emvrp_core.analysis.loads import with_partner
 from emvrp_core.analysis.moves import vehicle_of
+from emvrp_core.analysis.open_route import OpenRoute, breaches_of, calls, timed
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Instance
-from emvrp_core.model.plan import Route
+from emvrp_core.model.plan import Route, WaitUntil
 from emvrp_core.model.rules import known_part
 from emvrp_core.model.units import count_text
 from emvrp_core.solvers.settings import Locks
@@ -33,12 +35,12 @@ def unlock_route(locks: Locks, vehicle: str) -> Locks:
     return Locks(locks.stops, tuple(r for r in locks.routes if r.vehicle != vehicle))
 
 
-def after_move(locks: Locks, stop: str, routes: Sequence[Route]) -> Locks:
+def after_move(instance: Instance, locks: Locks, stop: str, routes: Sequence[Route]) -> Locks:
     """Locks bind the search and not the planner, so they follow a stop that is moved by hand."""
     vehicle = vehicle_of(routes)[stop]
     now = {route.vehicle: route for route in routes}
-    if stop in locks.stops:
-        locks = Locks({**locks.stops, stop: vehicle}, locks.routes)
+    moved = {half: vehicle for half in with_partner(instance, stop) if half in locks.stops}
+    locks = Locks({**locks.stops, **moved}, locks.routes)
     touched = [r.vehicle for r in locks.routes if r.vehicle == vehicle or stop in r.stops]
     for id in touched:
         locks = lock_route(locks, now[id]) if id in now else unlock_route(locks, id)
@@ -46,17 +48,34 @@ def after_move(locks: Locks, stop: str, routes: Sequence[Route]) -> Locks:
 
 
 def keeps(routes: Sequence[Route], locks: Locks) -> bool:
-    return locks.stops.items() <= vehicle_of(routes).items() and set(locks.routes) <= set(routes)
+    """A locked route is kept if its stops and reloads are, whatever its times and its end."""
+    driven = {(route.vehicle, calls(route)) for route in routes}
+    in_order = all((route.vehicle, calls(route)) in driven for route in locks.routes)
+    return in_order and locks.stops.items() <= vehicle_of(routes).items()
 
 
 def known_locks(instance: Instance, locks: Locks) -> Locks:
-    """Without the stops, vehicles and depots that the instance no longer has."""
+    """Without the stops and vehicles that the instance no longer has, and fitted to its edits."""
     stops = {
         stop: vehicle
         for stop, vehicle in locks.stops.items()
         if stop in instance.customer_index and vehicle in instance.vehicle_index
     }
-    return Locks(stops, tuple(known_part(instance, locks.routes)[0]))
+    fitted = (_fitted(instance, route) for route in locks.routes)
+    return Locks(stops, tuple(filter(None, fitted)))
+
+
+def _fitted(instance: Instance, route: Route) -> Route | None:
+    """A route that has lost its end depot, or whose times no longer hold, gets the best new ones."""
+    known = next(iter(known_part(instance, [route])[0]), None)
+    if known is None or WaitUntil in map(type, known.steps):  # that one has a past
+        return known
+    whole = OpenRoute.of(known.vehicle, [known])
+    broken = len(breaches_of(instance, known))
+    if known != route or broken:
+        again, breaches = timed(instance, whole, whole.rest)
+        return again if known.end_depot != route.end_depot or len(breaches) < broken else known
+    return known
 
 
 def locked_route_problems(instance: Instance, routes: Sequence[Route]) -> tuple[str, ...]:

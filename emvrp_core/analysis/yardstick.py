@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from emvrp_core.analysis.compare import difference
-from emvrp_core.analysis.fairness import workloads
+from emvrp_core.analysis.fairness import spread_of
 from emvrp_core.analysis.steadiness import moved_stops
 from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.figure_text import cost_name, hours_text
 from emvrp_core.model.front import Front, spread
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan
@@ -41,11 +42,9 @@ class Yardstick:
 def yardstick(instance: Instance, free: Front, usual: Mapping[str, str]) -> Yardstick:
     plans = []
     for plan in (free.plans[row] for row in spread(free.points, _PLANS_KEPT)):
-        loads = workloads(evaluate(instance, plan))
-        moved = moved_stops(usual, plan.routes)
-        plans.append(
-            FreePlan(plan.cost, plan.lateness, moved, loads.spread("hours"), loads.spread("stops"))
-        )
+        result = evaluate(instance, plan)
+        spreads = spread_of(result, "hours"), spread_of(result, "stops")
+        plans.append(FreePlan(plan.cost, plan.lateness, moved_stops(usual, plan.routes), *spreads))
     return Yardstick(tuple(plans), len(free.unserved))
 
 
@@ -72,7 +71,7 @@ def evenness_text(instance: Instance, plan: Plan, measure: str | None, free: Yar
         return "Fair loads cost nothing here: a free solve finds no better plan."
     gap = count_text(round(other.spread_of_stops), "stop")
     if measure != "stops":
-        gap = duration_text(instance, other.spread_of_hours)
+        gap = hours_text(instance, other.spread_of_hours)
     return f"Fair loads cost {price} against a free solve, whose days would differ by {gap}."
 
 
@@ -84,7 +83,7 @@ def _price(instance: Instance, plan: Plan, free: Yardstick) -> str | None:
     if fewer < 0 or difference(plan.lateness, other.lateness) > 0:
         return None
     if other.cost and (percent := 100 * difference(other.cost, plan.cost) / other.cost) > 0:
-        noun = "CO₂" if instance.objective == "co2" else instance.objective
+        noun = cost_name(instance)
         parts.append(f"{percent:.1f}% more {noun}" if percent >= 0.05 else f"a little more {noun}")
     if not parts and (later := difference(other.lateness, plan.lateness)) > 0:
         parts.append(f"{duration_text(instance, later)} more lateness")

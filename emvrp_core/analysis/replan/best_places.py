@@ -1,14 +1,16 @@
 """Where one more order fits best, with every other stop left where it is."""
 
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import islice, takewhile
 
+from emvrp_core.analysis.choose import priced_in_money
 from emvrp_core.analysis.insertion import Insertion, ranked_insertions, ways
 from emvrp_core.analysis.loads import with_partner
 from emvrp_core.analysis.open_route import calls, schedule_of
 from emvrp_core.analysis.replan.progress import Progress
 from emvrp_core.analysis.replan.record import tidied
 from emvrp_core.model.errors import InputError
+from emvrp_core.model.figure_text import cost_text, money_text
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Reload, Route
 from emvrp_core.model.units import distance_text, duration_text, time_text
@@ -28,7 +30,11 @@ class Place:
     money: float
 
     def price_text(self, instance: Instance) -> str:
-        parts = [f"{'+' if self.distance >= 0 else ''}{distance_text(instance, self.distance)}"]
+        added = {instance.objective: (self.cost, cost_text)}
+        added.setdefault("distance", (self.distance, distance_text))
+        if priced_in_money(instance):
+            added.setdefault("money", (self.money, money_text))
+        parts = [f"{'−' if x < 0 else '+'}{text(instance, abs(x))}" for x, text in added.values()]
         late = duration_text(instance, self.lateness)
         parts.append(f"{late} more lateness" if self.lateness > 0 else "nobody later")
         return ", ".join(parts)
@@ -49,14 +55,8 @@ def best_places(progress: Progress, stop: str) -> list[Place]:
         if needed <= set(instance.vehicle(id).skills) and not carriers
     ]
     ranked = ranked_insertions(instance, stops, options, before)
-    places: list[Place] = []
-    for found in takewhile(lambda each: not each.rank.broken_rules, ranked):
-        place = _place(instance, stop, found, before.get(found.route.vehicle))
-        if all(calls(place.route) != calls(other.route) or place.where != other.where for other in places):
-            places.append(place)
-        if len(places) == PLACES:
-            break
-    return places
+    sound = islice(takewhile(lambda each: not each.rank.broken_rules, ranked), PLACES)
+    return [_place(instance, stop, each, before.get(each.route.vehicle)) for each in sound]
 
 
 def _place(instance: Instance, stop: str, found: Insertion, before: Route | None) -> Place:

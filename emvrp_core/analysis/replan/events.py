@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from emvrp_core.model.instance import Instance
 
@@ -41,6 +41,11 @@ class Events:
         reasons = {s: why for s, why in self.left_out.items() if why.startswith(lasting)}
         reasons |= dict.fromkeys(self.failed, FAILED) | dict.fromkeys(self.cancelled, CANCELLED)
         return {stop: why for stop, why in reasons.items() if stop not in self.retry}
+
+    def taken_in(self) -> "Events":
+        """What still holds once a plan reflects these events: its times have the delays in them."""
+        failed = tuple(stop for stop in self.failed if stop not in self.retry)
+        return replace(self, behind={}, not_done=(), retry=(), failed=failed, left_out={})
 
     @property
     def stop_marks(self) -> dict[str, tuple[str, ...]]:

@@ -29,14 +29,20 @@ STOPS_REPLANNED_PER_SECOND = 400
 
 
 def replan(
-    progress: Progress, solve: Solve, settings: Settings | None = None, level: str = DEFAULT_LEVEL
+    progress: Progress, solve: Solve | None, settings: Settings | None = None, level: str = DEFAULT_LEVEL
 ) -> Front:
-    """An ordinary front of the whole day. `settings` gives limits, locks on stops and fairness."""
+    """An ordinary front of the whole day. `settings` gives limits, locks and fairness.
+
+    Without a way to `solve`, its one plan is the day going on unchanged.
+    """
     instance, settings = progress.instance, settings or Settings()
+    locked = {route.vehicle for route in settings.locks.routes}
+    days = {id: replace(d, open=None) if id in locked else d for id, d in progress.vehicles.items()}
+    progress = replace(progress, vehicles=days)
     (unchanged,) = score_plans(instance, [progress.routes])
     front = Front((unchanged,), "search", seed=settings.seed)
     plans: Iterable[Sequence[Route]] = [_without_search(progress)]
-    if left := remainder(progress):
+    if solve and (left := remainder(progress)):
         seconds = len(instance.customers) / STOPS_REPLANNED_PER_SECOND
         usual = None if settings.iterations else min(max(seconds, SHORTEST_REPLAN), LONGEST_REPLAN)
         asked = replace(

@@ -6,6 +6,7 @@ from typing import Any
 from emvrp_core.analysis.compare import as_punctual_as, plans_beating
 from emvrp_core.analysis.locking import after_move, known_locks, locked_route_problems
 from emvrp_core.analysis.moves import vehicle_of
+from emvrp_core.analysis.steadiness import steadiness
 from emvrp_core.analysis.variants import resolve_settings, starting_with
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.evaluator import score_plans
@@ -13,11 +14,20 @@ from emvrp_core.model.instance import label
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.model.rules import known_part
 from emvrp_core.solvers.settings import Locks
+from emvrp_core.workspace.kept import Kept
+from emvrp_core.workspace.planning import replanning
 from emvrp_core.workspace.planning import saved_routes as saved
+from emvrp_core.workspace.planning.wishes import run_conditions, steadiness_level
 from emvrp_core.workspace.scenario import Scenario
 
 STEPS_KEPT = 50
-_STEPS, _AWAITED = "adjust.steps", "adjust.run"
+_AWAITED = Kept[str]("adjust.run", lambda fields: str(fields["run"]), lambda run: {"run": run})
+# The vehicles that the stops had when the plans now shown were re-optimised, and in which run.
+_REOPTIMISED = Kept[tuple[str, dict[str, str]]](
+    "adjust.reoptimised",
+    lambda fields: (str(fields["run"]), dict(fields["vehicles"])),
+    lambda kept: {"run": kept[0], "vehicles": kept[1]},
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +48,7 @@ def steps(scenario: Scenario) -> list[Step]:
     """Oldest first; the last is the present, so what happened on other pages can be undone too."""
     if (chosen := scenario.chosen) is None:
         raise InputError("There is no plan to adjust. Find plans first.")
-    earlier = saved.load(scenario, _STEPS, _steps_from) or []
+    earlier = _STEPS.get(scenario) or []
     routes, locks = chosen.plan.routes, saved.saved_locks(scenario)
     if not earlier or earlier[-1].routes != routes:
         return [*earlier, Step("Chose another plan", routes, locks, by_hand=False)]
@@ -57,7 +67,7 @@ def move(scenario: Scenario, stop: str, routes: tuple[Route, ...]) -> None:
     instance, history = scenario.instance, steps(scenario)
     vehicle = instance.vehicle(vehicle_of(routes)[stop])
     action = f"Moved {label(instance.customer(stop))} to {label(vehicle)}"
-    _go_on(scenario, history, Step(action, routes, after_move(history[-1].locks, stop, routes)))
+    _go_on(scenario, history, Step(action, routes, after_move(instance, history[-1].locks, stop, routes)))
 
 
 def set_locks(scenario: Scenario, locks: Locks, action: str) -> None:
@@ -80,8 +90,8 @@ def undo(scenario: Scenario) -> None:
 
 
 def forget_steps(scenario: Scenario) -> None:
-    saved.save(scenario, _STEPS, None)
-    saved.save(scenario, _AWAITED, None)
+    _STEPS.put(scenario, None)
+    _AWAITED.put(scenario, None)
 
 
 def reoptimise(scenario: Scenario) -> None:
@@ -90,19 +100,32 @@ def reoptimise(scenario: Scenario) -> None:
     now = history[-1]
     if broken := locked_route_problems(instance, now.locks.routes):
         refuse(("A locked route breaks a rule. Mend it, or unlock it.", *broken))
-    start = starting_with(_scored(scenario, now.routes), scenario.front)
-    if scenario.start(resolve_settings(instance, start, now.locks)):
-        _save_steps(scenario, history)
-        saved.save(scenario, _AWAITED, {"run": scenario.runs[0].id})
+    plan = _scored(scenario, now.routes)
+    if progress := replanning.under_way(scenario):
+        replanning.replan_from(scenario, progress, now.locks)
+    else:
+        settings = resolve_settings(instance, starting_with(plan, scenario.front))
+        steady = steadiness(instance, plan, steadiness_level(scenario))
+        if not scenario.start(replace(settings, **run_conditions(scenario) | {"steadiness": steady})):
+            return
+    _STEPS.put(scenario, history)
+    _AWAITED.put(scenario, scenario.runs[0].id)
+    _REOPTIMISED.put(scenario, (scenario.runs[0].id, vehicle_of(now.routes)))
+
+
+def vehicles_before_reoptimising(scenario: Scenario) -> dict[str, str] | None:
+    """By stop, if the plans now shown come from re-optimising."""
+    kept, shown = _REOPTIMISED.get(scenario), scenario.results[:1]
+    return kept[1] if kept and shown and [run.id for run in shown[0].runs] == [kept[0]] else None
 
 
 def finish_reoptimising(scenario: Scenario) -> None:
     """Once the run has ended, choose its counterpart of the plan that was being adjusted."""
-    awaited = saved.load(scenario, _AWAITED, lambda fields: fields["run"])
+    awaited = _AWAITED.get(scenario)
     if awaited is None or scenario.running:
         return
-    saved.save(scenario, _AWAITED, None)
-    shown, history = next(iter(scenario.results), None), saved.load(scenario, _STEPS, _steps_from)
+    _AWAITED.put(scenario, None)
+    shown, history = next(iter(scenario.results), None), _STEPS.get(scenario)
     if not (shown and shown.front and history) or shown.choice:
         return
     if [run.id for run in shown.runs] != [awaited]:
@@ -129,7 +152,7 @@ def _restore(scenario: Scenario, history: list[Step]) -> None:
     locks = known_locks(scenario.instance, history[-1].locks)
     scenario.choose_plan(plan)
     saved.save_locks(scenario, locks)
-    _save_steps(scenario, [*history[:-1], replace(history[-1], routes=plan.routes, locks=locks)])
+    _STEPS.put(scenario, [*history[:-1], replace(history[-1], routes=plan.routes, locks=locks)])
 
 
 def _start_of(scenario: Scenario, history: list[Step]) -> Plan:
@@ -142,7 +165,7 @@ def _scored(scenario: Scenario, routes: tuple[Route, ...]) -> Plan:
     return score_plans(scenario.instance, [known_part(scenario.instance, routes)[0]])[0]
 
 
-def _save_steps(scenario: Scenario, history: list[Step]) -> None:
+def _steps_entry(history: list[Step]) -> dict[str, Any]:
     numbers: dict[Route, int] = {}  # steps share most of their routes, so each is saved once
     entries = [
         {
@@ -154,11 +177,11 @@ def _save_steps(scenario: Scenario, history: list[Step]) -> None:
         }
         for step in history
     ]
-    saved.save(scenario, _STEPS, {"steps": entries, "routes": [*map(saved.route_entry, numbers)]})
+    return {"steps": entries, "routes": saved.route_entries(numbers)}
 
 
 def _steps_from(fields: Any) -> list[Step]:
-    routes = [saved.route_from(entry) for entry in fields["routes"]]
+    routes = saved.routes_from(fields["routes"])
     return [
         Step(
             str(entry["action"]),
@@ -169,3 +192,6 @@ def _steps_from(fields: Any) -> list[Step]:
         )
         for entry in fields["steps"]
     ]
+
+
+_STEPS = Kept("adjust.steps", _steps_from, _steps_entry, saved.WITH_STEPS)

@@ -1,5 +1,6 @@
 """Today's plan: the one plan of a workspace that is being driven, whatever else is tried."""
 
+import math
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
@@ -7,6 +8,7 @@ from typing import Any
 
 from emvrp_core.analysis.replan.events import Events
 from emvrp_core.analysis.replan.record import Dispatched, as_dispatched
+from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.model.rules import known_part
@@ -72,10 +74,8 @@ def mark_driven(
 ) -> None:
     """With `replanned`, the routes reflect those events, and the day goes on from there."""
     previous = _DRIVEN.get(scenario.owner)
-    events = Events(0.0)
-    if replanned is not None:
-        failed = tuple(stop for stop in replanned.failed if stop not in replanned.retry)
-        events = replace(replanned, behind={}, not_done=(), retry=(), failed=failed)
+    first = min((s.departure for s in evaluate(scenario.instance, routes).schedules), default=0.0)
+    events = replanned.taken_in() if replanned else Events(float(math.floor(first)))
     driven = Driven(
         scenario.id,
         as_dispatched(scenario.instance, routes),
@@ -104,7 +104,7 @@ def edition_title(scenario: Scenario, plan: Plan) -> str:
     variant = f"Variant: {scenario.name}" if scenario.parent else ""
     if is_driven(scenario, plan.routes):
         return "Today's plan" + (f", {scenario.name}" if variant else "")
-    return variant or f"Draft, {scenario.name}"
+    return variant or (f"Draft of {scenario.name}" if _DRIVEN.get(scenario.owner) else scenario.name)
 
 
 def _driven_entry(driven: Driven) -> dict[str, Any]:

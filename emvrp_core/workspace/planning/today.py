@@ -10,10 +10,10 @@ from emvrp_core.model.plan import Plan, Route
 from emvrp_core.model.rules import known_part
 from emvrp_core.model.schedule import Evaluation
 from emvrp_core.solvers.settings import Settings
-from emvrp_core.workspace.planning import saved_routes as saved
+from emvrp_core.workspace.kept import Kept
+from emvrp_core.workspace.planning.saved_routes import WITH_STEPS, route_entries, routes_from
+from emvrp_core.workspace.planning.wishes import run_conditions
 from emvrp_core.workspace.scenario import Scenario
-
-_TODAY = "today"
 
 
 @dataclass(frozen=True)
@@ -34,21 +34,16 @@ def upload_today(scenario: Scenario, data: bytes, source: str) -> None:
     """InputError if the file cannot be read; the routes uploaded earlier then stay."""
     file = read_routes(scenario.instance, data, source)
     plain = set(evaluate(scenario.instance, file.routes).violations)
-    fields = {
-        "source": source,
-        "routes": [saved.route_entry(route) for route in file.routes],
-        "notes": file.notes,
-        "faults": [fault for fault in file.evaluation.violations if fault not in plain],
-    }
-    saved.save(scenario, _TODAY, fields)
+    faults = tuple(fault for fault in file.evaluation.violations if fault not in plain)
+    _TODAY.put(scenario, Today(source, file.routes, file.notes, faults))
 
 
 def remove_today(scenario: Scenario) -> None:
-    saved.save(scenario, _TODAY, None)
+    _TODAY.put(scenario, None)
 
 
 def saved_today(scenario: Scenario) -> Today | None:
-    return saved.load(scenario, _TODAY, _today_from)
+    return _TODAY.get(scenario)
 
 
 def todays_plan(scenario: Scenario) -> Plan | None:
@@ -61,11 +56,16 @@ def todays_plan(scenario: Scenario) -> Plan | None:
 def search_from_today(scenario: Scenario) -> None:
     if plan := todays_plan(scenario):
         start = starting_with(plan, scenario.front)
-        scenario.start(Settings(start=start, locks=saved.saved_locks(scenario)))
+        scenario.start(Settings(start=start, **run_conditions(scenario)))
 
 
 def _today_from(fields: Any) -> Today:
     notes, faults = (tuple(map(str, fields[name])) for name in ("notes", "faults"))
-    return Today(
-        str(fields["source"]), tuple(map(saved.route_from, fields["routes"])), notes, faults
-    )
+    return Today(str(fields["source"]), routes_from(fields["routes"]), notes, faults)
+
+
+def _today_entry(today: Today) -> dict[str, Any]:
+    return {**vars(today), "routes": route_entries(today.routes)}
+
+
+_TODAY = Kept("today", _today_from, _today_entry, WITH_STEPS)

@@ -18,6 +18,12 @@ STARTED_FROM = Kept[tuple[Plan, bool]](
     lambda f: (Plan(routes_from(f["routes"]), float(f["cost"]), 0.0), bool(f["limited"])),
     lambda kept: {"routes": route_entries(kept[0].routes), "cost": kept[0].cost, "limited": kept[1]},
 )
+# The vehicles that served the customers the day before.
+USUAL = Kept(
+    "usual.vehicles",
+    lambda f: Steadiness({s: str(v) for s, v in f["vehicle_of"].items()}, float(f["price"])),
+    lambda usual: {"vehicle_of": dict(usual.vehicle_of), "price": usual.price},
+)
 
 
 def steadiness_level(scenario: Scenario) -> str:
@@ -30,16 +36,26 @@ def saved_fairness(scenario: Scenario) -> Fairness | None:
 
 
 def run_conditions(scenario: Scenario) -> dict[str, Any]:
-    """Keywords for `Settings`."""
-    return {
+    """The keywords for `Settings` that every run keeps to, as far as there are any."""
+    conditions = {
         "locks": saved_locks(scenario),
         "steadiness": _standing_steadiness(scenario),
         "fairness": saved_fairness(scenario),
     }
+    return {name: condition for name, condition in conditions.items() if condition}
+
+
+def usual_steadiness(scenario: Scenario) -> Steadiness | None:
+    """The price on serving a customer with another vehicle than yesterday, if one was asked for."""
+    if (usual := USUAL.get(scenario)) is None:
+        return None
+    stops, vehicles = scenario.instance.customer_index, scenario.instance.vehicle_index
+    known = {s: v for s, v in usual.vehicle_of.items() if s in stops and v in vehicles}
+    return Steadiness(known, usual.price) if known else None
 
 
 def _standing_steadiness(scenario: Scenario) -> Steadiness | None:
     if (started := STARTED_FROM.get(scenario)) is None:
-        return None
+        return usual_steadiness(scenario)
     plan, limited = started
     return steadiness(scenario.instance, plan, steadiness_level(scenario), limited=limited)
