@@ -20,7 +20,7 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Depot, Instance
 from emvrp_core.solvers.contract import Progress
 from emvrp_core.solvers.dispatch import solve
-from emvrp_core.solvers.settings import Locks, Settings
+from emvrp_core.solvers.settings import Settings
 
 COLUMNS = ("Variant", "First plans (s)", "Done (s)", "From the parent", "From nothing", "Unserved")
 
@@ -61,7 +61,7 @@ def measure(instance: Instance, parent: Front, change: Change, longer: float) ->
             shown_at.append(time.perf_counter() - began)
 
     variant = make_variant(instance, [change])
-    settings = resolve_settings(variant.instance, parent, Locks())
+    settings = resolve_settings(variant.instance, parent)
     warm = solve(variant.instance, settings, report)
     done = time.perf_counter() - began
     cold = solve(variant.instance, replace(settings, start=None))

@@ -153,7 +153,9 @@ class TrafficChanged:
     def apply(self, instance: Instance) -> Routed:
         factor = _factor(self.percent, "driving time")
         profiles = {
-            name: each if each.durations is None else replace(each, durations=each.durations * factor)
+            name: each
+            if each.durations is None
+            else replace(each, durations=each.durations * factor)
             for name, each in instance.profiles.items()
         }
         durations = None if instance.durations is None else instance.durations * factor
@@ -230,7 +232,9 @@ class StopsDropped:
 
     def apply(self, instance: Instance) -> Routed:
         require(instance.customers, self.ids, "stop")
-        also = [half for id in self.ids for half in with_partner(instance, id) if half not in self.ids]
+        also = [
+            half for id in self.ids for half in with_partner(instance, id) if half not in self.ids
+        ]
         kept = _without(instance.customers, (*self.ids, *also), "stop")
         routed = with_places(instance, customers=kept)
         notes = [f"{label(instance.customer(id))} goes too, as half of a pair." for id in also]

@@ -16,7 +16,7 @@ from emvrp_core.analysis.open_route import (
     sketched,
     timed,
 )
-from emvrp_core.model.evaluator import judged_schedules
+from emvrp_core.model.evaluator import judge_routes
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.legs import vehicle_legs
 from emvrp_core.model.plan import Reload, Route
@@ -96,7 +96,7 @@ def ranked_insertions(
         for route, its_ways in options
         for way in _worth_trying(instance, route, stops, its_ways, VISITS_TRIED // len(options))
     ]
-    base = {s.vehicle.id: s for s, _ in judged_schedules(instance, [*(before or {}).values()])}
+    base = {s.vehicle.id: s for s, _ in judge_routes(instance, [*(before or {}).values()])}
 
     def rank(schedule: Schedule, broken: int, spared: float = 0.0) -> Rank:
         old = base.get(schedule.vehicle.id)
@@ -106,7 +106,7 @@ def ranked_insertions(
 
     sketches = [sketched(instance, route, rest) for route, rest in candidates]
     queue: list[tuple[Rank, bool, int]] = []
-    for number, (schedule, breaches) in enumerate(judged_schedules(instance, sketches)):
+    for number, (schedule, breaches) in enumerate(judge_routes(instance, sketches)):
         broken = sum(breach.rule not in _MENDED_BY_TIMING for breach in breaches)
         wage = schedule.vehicle.cost_per_hour * (instance.objective == "money")
         queue.append((rank(schedule, broken, wage * schedule.waiting / 60), True, number))

@@ -66,7 +66,7 @@ def known_locks(instance: Instance, locks: Locks) -> Locks:
 
 
 def _fitted(instance: Instance, route: Route) -> Route | None:
-    """A route that has lost its end depot, or whose times no longer hold, gets the best new ones."""
+    """One that has lost its end depot, or whose times no longer hold, gets the best new ones."""
     known = next(iter(known_part(instance, [route])[0]), None)
     if known is None or WaitUntil in map(type, known.steps):  # that one has a past
         return known

@@ -7,6 +7,7 @@ import numpy as np
 from emvrp_core.analysis.insertion import Way, ranked_insertions, ways
 from emvrp_core.analysis.loads import with_partner
 from emvrp_core.analysis.open_route import OpenRoute, timed
+from emvrp_core.analysis.replan.record import tidied
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.legs import legs
@@ -18,6 +19,10 @@ OWN_TRIP = -1
 def vehicle_of(routes: Sequence[Route]) -> dict[str, str]:
     """The vehicle of each stop that is on a route."""
     return {stop: route.vehicle for route in routes for stop in route.stops}
+
+
+def stops_of(routes: Sequence[Route], vehicle: str) -> tuple[str, ...]:
+    return tuple(stop for route in routes if route.vehicle == vehicle for stop in route.stops)
 
 
 def nearest_vehicles(instance: Instance, routes: Sequence[Route], stop: str) -> list[str]:
@@ -56,7 +61,11 @@ def possible_ways(
     if not on_board:
         return ways(instance, route, stops)
     trip = next((at for at, call in enumerate(route.rest) if not isinstance(call, str)), None)
-    return [w for w in ways(instance, OpenRoute(route.vehicle, route.rest[:trip]), stops) if not w.reload]
+    return [
+        w
+        for w in ways(instance, OpenRoute(route.vehicle, route.rest[:trip]), stops)
+        if not w.reload
+    ]
 
 
 def position_of(instance: Instance, way: Way, stop: str) -> int:
@@ -81,7 +90,10 @@ def move_stop(
     """
     if stop not in instance.customer_index or vehicle not in instance.vehicle_index:
         raise InputError(f"There is no stop '{stop}' or no vehicle '{vehicle}'. Choose again.")
-    stops, target = with_partner(instance, stop), receiving_route(instance, routes, stop, vehicle, open_routes)
+    stops, target = (
+        with_partner(instance, stop),
+        receiving_route(instance, routes, stop, vehicle, open_routes),
+    )
     chosen = [
         way
         for way in possible_ways(instance, target, stop, on_board=on_board)
@@ -93,6 +105,8 @@ def move_stop(
     for giver in {r.vehicle for r in routes if set(stops) & set(r.stops)} - {vehicle}:
         rest = receiving_route(instance, routes, stop, giver, open_routes)
         changed[giver] = timed(instance, rest, rest.rest)[0]
+    if open_routes is not None:
+        changed = {id: tidied(instance, route) for id, route in changed.items()}
     # A vehicle that changes keeps its place in the list, and is listed once.
     pending = dict(changed)
     moved = [pending.pop(r.vehicle, None) if r.vehicle in changed else r for r in routes]

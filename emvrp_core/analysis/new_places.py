@@ -6,12 +6,12 @@ import numpy as np
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Customer, Depot, Instance
-from emvrp_core.travel.places import Routed, with_places
+from emvrp_core.travel.places import Routed, has_tables, with_places
 
 
 def can_measure(instance: Instance) -> bool:
     """False where the user's own matrices leave no means to measure the way to a new position."""
-    return instance.roads is not None or (instance.distances is None and instance.durations is None)
+    return instance.roads is not None or not has_tables(instance)
 
 
 def with_new_place(
@@ -28,15 +28,8 @@ def with_new_place(
     if beside is None:
         return with_places(instance, depots=depots, customers=customers)
 
-    known_row = _row(instance, beside)
-    rows = np.insert(np.arange(len(instance.places)), new_row, known_row)
-    twins = np.ix_(rows == known_row, rows == known_row)
-    matrices = {}
-    for name in ("distances", "durations"):
-        if (matrix := getattr(instance, name)) is not None:
-            matrices[name] = matrix[np.ix_(rows, rows)]
-            matrices[name][twins] = 0.0  # some files mark the diagonal as "no way"
-    return Routed(replace(instance, depots=depots, customers=customers, **matrices))
+    rows = np.insert(np.arange(len(instance.places)), new_row, _row(instance, beside))
+    return with_places(instance, depots=depots, customers=customers, rows=rows)
 
 
 def _row(instance: Instance, place: Depot | Customer) -> int:

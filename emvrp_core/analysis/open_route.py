@@ -109,9 +109,8 @@ def last_row(instance: Instance, vehicle: Vehicle, steps: Sequence[Step]) -> int
 
 def _timetabled(instance: Instance, route: OpenRoute, sketch: Route) -> tuple[Route, list[Breach]]:
     done = timetable(instance, sketch, len(route.fixed))
-    if not route.begun and route.not_before:
-        if schedule_of(instance, done).departure < route.not_before:
-            done = timetable(instance, replace(sketch, departure=route.not_before))
+    if route.not_before and schedule_of(instance, done).departure < route.not_before:
+        done = timetable(instance, replace(sketch, departure=route.not_before))
     return done, breaches_of(instance, done)
 
 

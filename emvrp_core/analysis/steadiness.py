@@ -37,19 +37,21 @@ def steadiness(
 ) -> Steadiness | None:
     """Around `plan`, which may be for an earlier state of the day.
 
-    If `limited`, the level's `most` holds, and grows by one for each further stop without a vehicle.
+    If `limited`, the level's `most` holds, plus one for each further stop without a vehicle.
     """
-    usual = {
-        stop: vehicle
-        for stop, vehicle in vehicle_of(plan.routes).items()
-        if stop in instance.customer_index and vehicle in instance.vehicle_index
-    }
+    usual = usual_vehicles(instance, plan)
     if not (usual and LEVELS[level].price):
         return None
     most = LEVELS[level].most if limited else None
     if most:
         most += max(0, len(instance.customers) - len(usual) - 1)
     return Steadiness(usual, move_price(instance, plan, level), most)
+
+
+def usual_vehicles(instance: Instance, plan: Plan) -> dict[str, str]:
+    """Of the stops that the instance still has, and that can stay where they were."""
+    stops, vehicles = instance.customer_index, instance.vehicle_index
+    return {s: v for s, v in vehicle_of(plan.routes).items() if s in stops and v in vehicles}
 
 
 def moved_stops(usual: Mapping[str, str], routes: Sequence[Route]) -> int:

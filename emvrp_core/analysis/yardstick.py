@@ -13,6 +13,7 @@ from emvrp_core.model.front import Front, spread
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.units import count_text, duration_text
+from emvrp_core.solvers.settings import Fairness
 
 _PLANS_KEPT = 40
 _NO_FIGURE = "The free solve to compare with found no plan."
@@ -62,15 +63,17 @@ def steadiness_text(instance: Instance, plan: Plan, moved: int, free: Yardstick)
     )
 
 
-def evenness_text(instance: Instance, plan: Plan, measure: str | None, free: Yardstick) -> str:
+def evenness_text(instance: Instance, plan: Plan, asked: Fairness, free: Yardstick) -> str:
     if not free.plans:
         return _NO_FIGURE
     other = free.counterpart(plan)
     price = _price(instance, plan, free)
     if price is None:
         return "Fair loads cost nothing here: a free solve finds no better plan."
+    if asked.spread is None:
+        return f"That choice of vehicles costs {price} against a free solve."
     gap = count_text(round(other.spread_of_stops), "stop")
-    if measure != "stops":
+    if asked.measure != "stops":
         gap = hours_text(instance, other.spread_of_hours)
     return f"Fair loads cost {price} against a free solve, whose days would differ by {gap}."
 

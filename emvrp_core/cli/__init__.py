@@ -16,6 +16,7 @@ COMMANDS = {
     "solve": "Find the trade-off between cost and lateness.",
     "export": "Write one plan of a front.",
     "check": "Score a routes file, and list the rules that it breaks.",
+    "replan": "Plan the rest of a day that is under way.",
     "convert": "Read any supported input; write an instance file or a workbook.",
     "generate": "Make up an instance.",
     "experiment": "Run many instances, methods and seeds, and tabulate them.",

@@ -5,6 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from emvrp_core.analysis.choose import pick
 from emvrp_core.analysis.fairness import shortfall_text, workload_text
@@ -17,12 +18,12 @@ from emvrp_core.analysis.replan.record import Dispatched
 from emvrp_core.analysis.replan.replanning import NOW, OUT, replan
 from emvrp_core.analysis.replan.route_changes import route_changes
 from emvrp_core.analysis.steadiness import DEFAULT_LEVEL, LEVELS, moved_stops
-from emvrp_core.analysis.yardstick import steadiness_text, yardstick
-from emvrp_core.cli.console import Exit, say, show
+from emvrp_core.analysis.yardstick import evenness_text, steadiness_text, yardstick
+from emvrp_core.cli.console import Exit, ProgressLine, say, show, stop_on_interrupt
 from emvrp_core.cli.fairness import add_fairness_arguments, fairness_from
 from emvrp_core.cli.files import add_pick_argument, check_output, load_routes, read_front
 from emvrp_core.cli.inputs import add_input_arguments, load_input
-from emvrp_core.cli.solving import solve_in_console, table_lines
+from emvrp_core.cli.summary import table_lines
 from emvrp_core.formats.front_json import front_to_json
 from emvrp_core.formats.versioned_json import document_text
 from emvrp_core.formats.writing import write_file
@@ -32,6 +33,7 @@ from emvrp_core.model.figure_text import cost_name, cost_text
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.units import count_text, duration_text, time_text
+from emvrp_core.solvers import dispatch
 from emvrp_core.solvers.settings import Settings
 
 _EVENTS = {
@@ -55,11 +57,22 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--iterations", type=int, metavar="N", help="steps; makes a run repeatable")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--workers", type=int, metavar="N", help="default: every core")
-    add("--steady", choices=list(LEVELS), default=DEFAULT_LEVEL, help="how rarely stops change vehicle; default: steady")
-    add("--against-free", action="store_true", help="also solve freely, to say what steadiness costs")
+    add(
+        "--steady",
+        choices=list(LEVELS),
+        default=DEFAULT_LEVEL,
+        help="how rarely stops change vehicle; default: steady",
+    )
     add("--places", metavar="STOP", help="list the best three places for this new order, and stop")
     add = parser.add_argument_group("what has happened (each may be repeated)").add_argument
-    add("--behind", type=_delay, action="append", default=[], metavar="VEHICLE=MINUTES", help="is so many minutes behind the plan")
+    add(
+        "--behind",
+        type=_delay,
+        action="append",
+        default=[],
+        metavar="VEHICLE=MINUTES",
+        help="is so many minutes behind the plan",
+    )
     for flag, (what, meaning) in _EVENTS.items():
         add(f"--{flag}", action="append", default=[], metavar=what, help=meaning)
     add("--resend", action="store_true", help="depots replace the goods on vehicles that are out")
@@ -72,13 +85,18 @@ def run(args: argparse.Namespace) -> int:
     if args.output:
         check_output(args, renews="routes" if args.routes.suffix.lower() == ".json" else "")
     settings = Settings(
-        "search", args.time_limit, args.iterations, args.seed, args.workers, fairness=fairness_from(args)
+        "search",
+        args.time_limit,
+        args.iterations,
+        args.seed,
+        args.workers,
+        fairness=fairness_from(args),
     )
     instance = load_input(args)
     progress = _progress(args, instance)
     if args.places:
         return _list_places(progress, args.places)
-    front = replan(progress, solve_in_console, settings, args.steady)
+    front = replan(progress, _solve, settings, args.steady)
     if args.output:
         write_file(args.output, _with_changes(progress, front))
     number = pick(front, "recommended", instance, args.late_price)
@@ -88,11 +106,21 @@ def run(args: argparse.Namespace) -> int:
     if settings.fairness:
         lines.append(shortfall_text(instance, result, settings.fairness))
     if args.against_free:
-        free = replan(progress, solve_in_console, replace(settings, start=front), "free")
+        free = replan(progress, _solve, replace(settings, start=front), "free")
         moved = moved_stops(usual, plan.routes)
         lines.append(steadiness_text(instance, plan, moved, yardstick(instance, free, usual)))
+    if args.against_free and settings.fairness:
+        free = replan(progress, _solve, replace(settings, start=front, fairness=None), args.steady)
+        lines.append(
+            evenness_text(instance, plan, settings.fairness, yardstick(instance, free, {}))
+        )
     show("\n".join(filter(None, lines)))
     return _report_faults(progress, front, result.violations, kept=bool(args.output))
+
+
+def _solve(instance: Instance, settings: Settings) -> Front:
+    with stop_on_interrupt() as stop, ProgressLine() as line:
+        return dispatch.solve(instance, settings, lambda p: line.show(p.fraction, p.message), stop)
 
 
 def _delay(text: str) -> tuple[str, float]:
@@ -120,8 +148,8 @@ def _progress(args: argparse.Namespace, instance: Instance) -> Progress:
     progress = progress_at(instance, Dispatched(file.routes, file.arrivals), events)
     if progress.events.now < earlier.get(NOW, 0.0):
         raise InputError(
-            f"{args.routes.name} was replanned at {time_text(instance, earlier[NOW])}, and the past "
-            "does not change. Give a later time, or the routes from before that replan."
+            f"{args.routes.name} was replanned at {time_text(instance, earlier[NOW])}, and the "
+            "past does not change. Give a later time, or the routes from before that replan."
         )
     if gone := unknown_stops(instance, file.routes):
         say(f"Note: taken as cancelled, since the day no longer has them: {some_ids(gone)}.")
@@ -130,7 +158,7 @@ def _progress(args: argparse.Namespace, instance: Instance) -> Progress:
     return progress
 
 
-def _earlier_replan(path: Path) -> dict:
+def _earlier_replan(path: Path) -> dict[str, Any]:
     """A front remembers its replan. Other routes files do not."""
     try:
         settings = read_front(path).settings if path.suffix.lower() == ".json" else {}
@@ -159,15 +187,18 @@ def _summary(progress: Progress, front: Front, recommended: int) -> Iterator[str
     instance, usual = progress.instance, vehicle_of(progress.routes)
     now = time_text(instance, progress.events.now)
     yield f"{instance.name}, replanned from {now}: {count_text(len(front.plans), 'plan')}."
-    rows = [("", "plan", cost_name(instance), "lateness", "stops moved", "sheets changed")]
-    changes = {}
+    rows, changes = {}, {}
     named = {"cheapest": 0, "recommended": recommended, "least-late": len(front.plans) - 1}
     for name, number in named.items():
         plan = front.plans[number]
         changes[name] = route_changes(instance, progress.dispatched, plan.routes)
-        costs = cost_text(instance, plan.cost), duration_text(instance, plan.lateness)
-        counts = moved_stops(usual, plan.routes), len(changes[name])
-        rows.append((name, str(number + 1), *costs, *map(str, counts)))
+        rows[name] = {
+            "plan": str(number + 1),
+            cost_name(instance): cost_text(instance, plan.cost),
+            "lateness": duration_text(instance, plan.lateness),
+            "stops moved": str(moved_stops(usual, plan.routes)),
+            "sheets changed": str(len(changes[name])),
+        }
     yield from table_lines(rows)
     yield f"Plan {recommended + 1} changes" + (":" if changes["recommended"] else " nothing.")
     for id, sentences in changes["recommended"].items():

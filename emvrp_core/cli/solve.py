@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from emvrp_core.cli.console import Exit, ProgressLine, say, show, stop_on_interrupt
+from emvrp_core.cli.fairness import add_fairness_arguments, fairness_from, fairness_lines
 from emvrp_core.cli.files import check_output, read_front
 from emvrp_core.cli.inputs import add_input_arguments, load_input
 from emvrp_core.cli.scheduler import add_scheduler_argument, solve_where_asked
@@ -48,6 +49,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("what to look for").add_argument
     add("--on-time-first", action="store_true", help="find only the least late plan")
     add("--max-vehicles", type=int, metavar="N", help="use at most so many vehicles")
+    add_fairness_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -66,6 +68,8 @@ def run(args: argparse.Namespace) -> int:
     _warn_of_late_stops(instance)
     front = _solve_and_save(args, instance, settings)
     show("\n".join(summary(instance, front)))
+    for line in fairness_lines(args, instance, settings, front):
+        show(line)
     for left_out in front.unserved:
         say(f"Unserved: stop {label(instance.customer(left_out.id))}. {left_out.reason}")
     if not args.output:
@@ -84,6 +88,7 @@ def _settings(args: argparse.Namespace, instance: Instance) -> Settings:
         options=dict(args.option),
         on_time_first=args.on_time_first,
         max_vehicles=args.max_vehicles,
+        fairness=fairness_from(args),
     )
 
 

@@ -37,7 +37,9 @@ def summary(instance: Instance, front: Front, late_price: float | None = None) -
     for figures in (_plan_figures, _day_figures):
         rows = {rule: figures(instance, results[number]) for rule, number in picks.items()}
         yield ""
-        yield from _table({rule: {"plan": str(picks[rule] + 1)} | rows[rule] for rule in rules})
+        yield from table_lines(
+            {rule: {"plan": str(picks[rule] + 1)} | rows[rule] for rule in rules}
+        )
     yield ""
     yield recommendation_text(instance, late_price)
     if any(result.estimated for result in results.values()):
@@ -68,7 +70,7 @@ def _day_figures(instance: Instance, result: Evaluation) -> dict[str, str]:
     return figures
 
 
-def _table(rows: dict[str, dict[str, str]]) -> Iterator[str]:
+def table_lines(rows: dict[str, dict[str, str]]) -> Iterator[str]:
     titles = list(dict.fromkeys(title for row in rows.values() for title in row))
     lines = [
         ["", *titles],

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from emvrp_core.analysis import moves
+from emvrp_core.analysis import insertion
 from emvrp_core.analysis.moves import move_stop, nearest_vehicles, stops_of
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.evaluator import evaluate
@@ -61,7 +61,7 @@ def test_the_best_position_and_end_match_trying_them_all(seed):
 
 
 def test_on_a_very_long_route_a_stop_still_finds_its_gap(monkeypatch):
-    monkeypatch.setattr(moves, "VISITS_TRIED", 200)
+    monkeypatch.setattr(insertion, "VISITS_TRIED", 200)
     instance = tiny(customers=[Customer(str(n), n, 0) for n in range(1, 60)])
     in_order = tuple(stop.id for stop in instance.customers)
     route = Route("T1", ("30", *(id for id in in_order if id != "30")), "B")

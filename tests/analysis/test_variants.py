@@ -150,11 +150,11 @@ def test_a_change_that_cannot_be_made_says_why(changes, message):
 
 
 def test_a_variant_is_solved_briefly_only_from_earlier_plans():
-    instance, start, locks = random_instance(0, 100), Front((), "search"), Locks({"1": "T1"})
-    warm = resolve_settings(instance, start, locks)
-    assert (warm.start, warm.locks) == (start, locks)
+    instance, start = random_instance(0, 100), Front((), "search")
+    warm = resolve_settings(instance, start)
+    assert warm.start == start
     assert warm.time_limit <= 2
-    assert resolve_settings(instance, None, locks).time_limit is None
+    assert resolve_settings(instance, None).time_limit is None
 
 
 def test_on_roads_new_places_are_measured_in_the_slower_traffic(tmp_path):

@@ -7,7 +7,8 @@ import pytest
 from emvrp_core.analysis.moves import move_stop
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.plan import Route
-from emvrp_core.solvers.settings import Locks
+from emvrp_core.solvers.settings import Locks, Steadiness
+from emvrp_core.workspace.planning.wishes import STEADINESS
 from emvrp_core.workspace.planning import adjusting
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.planning.today import Today, saved_today
@@ -115,6 +116,38 @@ def test_reoptimising_starts_from_the_adjusted_plan_and_can_be_undone(scenario, 
     assert scenario.front is unlocked
 
 
+def test_reoptimising_ends_the_same_when_the_work_is_reopened_meanwhile(scenario, tmp_path):
+    scenario.choose(1)
+    move(scenario, "1", "T2", 0)
+    unlocked = scenario.results[0].id
+    adjusting.set_locks(scenario, Locks({"2": "T2"}), "Locked")
+    adjusting.reoptimise(scenario)
+    assert scenario.wait(PATIENCE)
+    reopened = library_at(tmp_path).open(scenario.owner.id).current
+    adjusting.finish_reoptimising(reopened)
+    assert actions(reopened)[-1] == "Re-optimised the rest"
+    adjusting.undo(reopened)
+    assert reopened.results[0].id == unlocked
+
+
+def test_an_adjusted_plan_returns_when_an_edit_is_reverted_after_reopening(scenario, tmp_path):
+    move(scenario, "2", "T1", 0)
+    scenario.replace_instance(tiny(speed=2))
+    reopened = library_at(tmp_path).open(scenario.owner.id).current
+    reopened.replace_instance(tiny())
+    assert reopened.chosen.plan.routes == REVERSED
+
+
+def test_reoptimising_puts_a_price_on_moving_stops_unless_it_is_to_be_free(scenario, solver):
+    adjusting.reoptimise(scenario)
+    assert scenario.wait(PATIENCE)
+    assert solver.calls[-1].steadiness == Steadiness({"1": "T1", "2": "T1"}, 1330 / 2 / 2)
+    scenario.put(STEADINESS, "free")
+    adjusting.reoptimise(scenario)
+    assert scenario.wait(PATIENCE)
+    assert solver.calls[-1].steadiness is None
+
+
 def test_a_plan_chosen_after_reoptimising_is_left_chosen(scenario):
     adjusting.reoptimise(scenario)
     assert scenario.wait(PATIENCE)
@@ -142,7 +175,7 @@ def test_values_of_version_1_open(scenario):
 @pytest.mark.parametrize("key", VALUES_V1)
 def test_damaged_or_newer_values_count_as_absent(scenario, key):
     good = VALUES_V1[key]
-    for damaged in [7, [], {"version": 1}, good | {"version": 2}, good | {"routes": [[1]]}]:
+    for damaged in [7, [], {"version": 1}, good | {"version": 3}, good | {"routes": [[1]]}]:
         scenario.put(key, damaged)
         assert (saved_locks(scenario), actions(scenario)) == (Locks(), [])
         assert saved_today(scenario) is None

@@ -1,13 +1,18 @@
 """Whether the routes, and the time, belong to the day."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
+from emvrp_core.formats.sheets.cells.clock import parse_moment
+from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Reload, Route
 from emvrp_core.model.units import MINUTES_PER_DAY, time_text
 
 _NAMED = 5
+_HOURS = 24
 _ANOTHER_DAY = "These routes do not belong to this day"
 
 
@@ -46,6 +51,20 @@ def unknown_stops(instance: Instance, routes: Sequence[Route]) -> list[str]:
 
 def some_ids(ids: Sequence[str]) -> str:
     return ", ".join(ids[:_NAMED]) + (", …" if len(ids) > _NAMED else "")
+
+
+def parse_time(instance: Instance, text: str) -> float:
+    """A clock time, or a number in the day's own unit of time."""
+    moment = parse_moment(text)
+    if moment and moment.minutes is not None and not moment.days:
+        return moment.minutes
+    with suppress(ValueError):
+        number = float(text)
+        # On a clock, a bare 11 could as well be eleven o'clock.
+        if math.isfinite(number) and not (instance.geographic and 0 < number <= _HOURS):
+            return number
+    example = "a clock time such as 11:00" if instance.geographic else "a number such as 120"
+    raise InputError(f"'{text}' is not a time of the day. Give {example}.")
 
 
 def on_the_days_clock(instance: Instance, now: float, first: float, last: float) -> float:

@@ -1,8 +1,9 @@
 """What has happened since a plan was sent out. New orders are no event: they are in the data."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from emvrp_core.model.instance import Instance
 
@@ -12,6 +13,14 @@ FAILED = "Failed: the visit was in vain."
 STRANDED = "Stranded: its goods are on board of {}, which is out."
 _LASTING = ("Cancelled", "Failed:")
 _STRANDED = "Stranded:"
+# The fields of `Events` that list stops, in a planner's words.
+MARKS = {
+    "done": "done",
+    "not_done": "not done yet",
+    "failed": "failed",
+    "retry": "to be tried again",
+    "cancelled": "cancelled",
+}
 
 
 @dataclass(frozen=True)
@@ -47,15 +56,14 @@ class Events:
         failed = tuple(stop for stop in self.failed if stop not in self.retry)
         return replace(self, behind={}, not_done=(), retry=(), failed=failed, left_out={})
 
-    @property
-    def stop_marks(self) -> dict[str, tuple[str, ...]]:
-        return {
-            "done": self.done,
-            "not done": self.not_done,
-            "failed": self.failed,
-            "to be tried again": self.retry,
-            "cancelled": self.cancelled,
+    def marking(self, stops: Collection[str], mark: str | None) -> "Events":
+        """With one of the MARKS on these stops in place of any other, or with none."""
+        marks: dict[str, Any] = {
+            name: tuple(s for s in getattr(self, name) if s not in stops) for name in MARKS
         }
+        if mark:
+            marks[mark] += tuple(stops)
+        return replace(self, **marks)
 
 
 def event_problems(instance: Instance, events: Events, planned: Iterable[str]) -> Iterator[str]:
@@ -70,12 +78,11 @@ def event_problems(instance: Instance, events: Events, planned: Iterable[str]) -
                 "its stops as done."
             )
     on_a_route, marked = set(planned), dict[str, str]()
-    for mark, stops in events.stop_marks.items():
-        for id in stops:
+    for name, mark in MARKS.items():
+        for id in getattr(events, name):
             if id not in instance.customer_index:
                 yield f"There is no stop '{id}' to mark as {mark}. Name it by its id."
-            elif id not in on_a_route and mark in ("done", "not done"):
+            elif id not in on_a_route and name in ("done", "not_done"):
                 yield f"Stop {id} is on no route, so it cannot be marked as {mark}."
-            elif (other := marked.setdefault(id, mark)) != mark:
-                if (other, mark) != ("failed", "to be tried again"):
-                    yield f"Stop {id} is marked as {other} and as {mark}. Keep one of the two."
+            elif marked.setdefault(id, name) != name and (marked[id], name) != ("failed", "retry"):
+                yield f"Stop {id} is marked as {MARKS[marked[id]]} and as {mark}. Keep one of them."

@@ -68,7 +68,9 @@ class _Day:
         self._instance, self._events = instance, events
         self.given_up: dict[str, str] = {}
         self.dead_load: dict[str, tuple[str, ...]] = {}
-        self._give_up({s: why for s, why in events.given_up.items() if s in instance.customer_index})
+        self._give_up(
+            {s: why for s, why in events.given_up.items() if s in instance.customer_index}
+        )
         gone = set(belonging.unknown_stops(instance, dispatched.routes))
         self._planned = {
             route.vehicle: without_stops(instance, route, gone, dispatched.arrivals, events.now)
@@ -90,7 +92,9 @@ class _Day:
                 on_this_trip = {v.place.id for v in whole.visits if v.trip == at.trip}
                 return on_the_road(instance, at, events, [s for s in again if s in on_this_trip])
             if whole.has_left:  # with no stop left, it first has to come back
-                free_from = max(free_from, min(whole.visits[-1].arrival, 2 * events.now - whole.loaded_at))
+                free_from = max(
+                    free_from, min(whole.visits[-1].arrival, 2 * events.now - whole.loaded_at)
+                )
             elif id in events.behind:
                 free_from = whole.visits[0].start
         if id in events.out:
@@ -119,17 +123,22 @@ class _Day:
     def _dead_load(self, whole: Position) -> Iterator[str]:
         for visit in whole.visits:
             stop = visit.place.id
-            if visit.kind == "stop" and visit.trip == whole.trip and stop in self.given_up:
-                if needs_loading(self._instance.customer(stop)):
-                    yield stop
+            given_up = visit.kind == "stop" and visit.trip == whole.trip and stop in self.given_up
+            if given_up and needs_loading(self._instance.customer(stop)):
+                yield stop
 
     def _broken_down(self, whole: Position, at: Position, again: list[str]) -> VehicleDay:
         """What it has collected for a pair cannot be sent again, so that pair is not served."""
         instance, id = self._instance, at.route.vehicle
-        stranded = [*at.on_board(instance), *(s for s in again if needs_loading(instance.customer(s)))]
+        stranded = [
+            *at.on_board(instance),
+            *(s for s in again if needs_loading(instance.customer(s))),
+        ]
         collected = [s for s in (*stranded, *again) if instance.pickup_for.get(s) in at.reached]
         reason = STRANDED.format(label(instance.vehicle(id)))
-        self._give_up(dict.fromkeys(collected if self._events.resend else stranded + collected, reason))
+        self._give_up(
+            dict.fromkeys(collected if self._events.resend else stranded + collected, reason)
+        )
         rest = self._position(whole, again) if collected else at
         return broken_down(instance, rest) if rest else VehicleDay(id, "out")
 

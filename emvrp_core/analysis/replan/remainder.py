@@ -13,7 +13,7 @@ from emvrp_core.travel.places import with_places
 
 
 def remainder(progress: Progress) -> Instance | None:
-    """None if there is nothing to decide. Its plans hold for the real day, and cost no more there."""
+    """Its plans also keep the rules of the real day. None if there is nothing to decide."""
     instance, days = progress.instance, progress.vehicles
     final = {s for day in days.values() if day.route and not day.open for s in day.route.stops}
     begun = {s for open in progress.open_routes.values() if open.begun for s in open.begun.stops}
@@ -34,7 +34,7 @@ def remainder(progress: Progress) -> Instance | None:
         return None
     for vehicle in progress.dead_load:
         stops |= _carrying_dead_load(progress, vehicle)
-    return with_places(instance, customers=stops.values(), vehicles=tuple(fleet)).instance
+    return replace(with_places(instance, customers=stops.values()).instance, vehicles=tuple(fleet))
 
 
 def remainder_locks(progress: Progress, left: Instance, locked_to: Mapping[str, str]) -> Locks:

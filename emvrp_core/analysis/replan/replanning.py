@@ -21,15 +21,18 @@ from emvrp_core.solvers.settings import Settings
 
 Solve = Callable[[Instance, Settings], Front]
 
-# The key in `Front.settings` that marks a replanned day.
-NOW = "now"
+# Keys in `Front.settings`: the time, which marks a replanned day, and the vehicles that are out.
+NOW, OUT = "now", "out"
 MOST_PLANS = 30
 SHORTEST_REPLAN, LONGEST_REPLAN = 1.0, 20.0
 STOPS_REPLANNED_PER_SECOND = 400
 
 
 def replan(
-    progress: Progress, solve: Solve | None, settings: Settings | None = None, level: str = DEFAULT_LEVEL
+    progress: Progress,
+    solve: Solve | None,
+    settings: Settings | None = None,
+    level: str = DEFAULT_LEVEL,
 ) -> Front:
     """An ordinary front of the whole day. `settings` gives limits, locks and fairness.
 
@@ -64,8 +67,9 @@ def replan(
         settings={
             **front.settings,
             NOW: progress.events.now,
-            "steady": level,
-            "out": list(progress.events.out),
+            OUT: list(progress.events.out),
+            "steadiness": level if level != "free" else "",
+            "fairness": settings.fairness is not None,
         },
         instance_name=instance.name,
         instance_fingerprint=instance.fingerprint,
@@ -135,11 +139,13 @@ def _reason(progress: Progress, id: str, from_search: str | None) -> str:
     equipped = [v for v in instance.vehicles if set(stop.skills) <= set(v.skills)]
     free = [(v, open) for v in equipped if (open := progress.vehicles[v.id].open)]
     if equipped and not free:
-        return "Every vehicle that could serve it is out or has finished. Add one, or allow reloads."
-    if free and needs_loading(stop):
-        if not any(open.loaded_at is None or vehicle.reload_depots for vehicle, open in free):
-            return (
-                "It must first be loaded at a depot, but every vehicle that could serve it has "
-                "left, and none may reload. Allow reloads, or add a vehicle."
-            )
+        return (
+            "Every vehicle that could serve it is out or has finished. Add one, or allow reloads."
+        )
+    can_load = any(open.loaded_at is None or vehicle.reload_depots for vehicle, open in free)
+    if free and needs_loading(stop) and not can_load:
+        return (
+            "It must first be loaded at a depot, but every vehicle that could serve it has left, "
+            "and none may reload. Allow reloads, or add a vehicle."
+        )
     return from_search or "No vehicle can still fit it in today."

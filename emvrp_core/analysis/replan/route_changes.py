@@ -63,7 +63,9 @@ def _stops_text(instance: Instance, stops: Sequence[str]) -> str:
     names = [label(instance.customer(s)) if s in instance.customer_index else s for s in stops]
     if len(names) <= _NAMES_SPELT_OUT:
         return ", ".join(names)
-    return f"{', '.join(names[: _NAMES_SPELT_OUT - 1])} and {len(names) - _NAMES_SPELT_OUT + 1} more"
+    return (
+        f"{', '.join(names[: _NAMES_SPELT_OUT - 1])} and {len(names) - _NAMES_SPELT_OUT + 1} more"
+    )
 
 
 def _order_and_ends(instance: Instance, old: Route, new: Route) -> Iterator[str]:

@@ -74,7 +74,7 @@ def _beginnings(
     id, now = at.route.vehicle, events.now
     delay = events.behind.get(id, 0.0)
     pauses = list(takewhile(lambda step: not isinstance(step, str | Reload), at.future))
-    sets_off = max(at.visits[at.cut + len(pauses)].departure + delay, 0.0)
+    sets_off = at.visits[at.cut + len(pauses)].departure + delay
     if ahead and ahead[0] in events.not_done:
         sets_off = max(sets_off, now)
     here = at.visits[at.cut]
@@ -82,7 +82,9 @@ def _beginnings(
     waits = [step for step in pauses if isinstance(step, WaitUntil)]
     if ahead and not (isinstance(ahead[0], Reload) and carried):
         loaded = None if isinstance(ahead[0], Reload) else at.loaded_at
-        planned = [replace(s, start=max(s.start, now)) if isinstance(s, Break) else s for s in pauses]
+        planned = [
+            replace(s, start=max(s.start, now)) if isinstance(s, Break) else s for s in pauses
+        ]
         rests = sorted({rule.duration for rule in instance.vehicle(id).breaks})
         for before in (planned, waits, *([*waits, Break(length, free)] for length in rests)):
             steps = (*at.past, *before, WaitUntil(sets_off), ahead[0])
@@ -115,15 +117,19 @@ def _can_go_on(instance: Instance, open: OpenRoute, aboard: Sequence[str]) -> bo
 
 
 def _beyond_mending(instance: Instance, at: Position, open: OpenRoute) -> VehicleDay:
-    """It breaks a rule whatever it does: it ends its trip, and makes the others if that is no worse."""
+    """It breaks a rule whatever it does. It ends its trip, and later ones if that is no worse."""
     trip = tuple(takewhile(lambda call: isinstance(call, str), open.rest))
-    routes = [timed(instance, open, rest) for rest in (open.rest, trip * (open.loaded_at is not None))]
-    route, _ = min(routes, key=lambda each: (len(each[1]), round(sum(b.amount for b in each[1]), 6)))
+    routes = [
+        timed(instance, open, rest) for rest in (open.rest, trip * (open.loaded_at is not None))
+    ]
+    route, _ = min(
+        routes, key=lambda each: (len(each[1]), round(sum(b.amount for b in each[1]), 6))
+    )
     return VehicleDay(open.vehicle, "under way", tidied(instance, route), None, at.reached)
 
 
 def _after_last_call(instance: Instance, at: Position, events: Events) -> VehicleDay:
-    """It can go out again from where its route ends: an open end, or a depot where it may reload."""
+    """It can go out again from an open end, or from its end depot if it may reload there."""
     vehicle, end, now = instance.vehicle(at.route.vehicle), at.route.end_depot, events.now
     route, home = at.route, at.visits[-1].arrival
     state: State = "finished" if home <= now else "on its way home"

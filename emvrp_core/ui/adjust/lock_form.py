@@ -12,6 +12,7 @@ from emvrp_core.model.plan import Plan
 from emvrp_core.solvers.settings import Locks
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.widgets.steadiness import steadiness_choice, steadiness_price
 from emvrp_core.workspace.planning import adjusting
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.scenario import Scenario
@@ -27,10 +28,17 @@ def lock_form(scenario: Scenario, plan: Plan, stop: str | None) -> None:
     if not locking.keeps(plan.routes, locks):
         st.caption("The plan shown does not keep every lock. Re-optimising will.")
     hint = "Whatever is not locked may change, your moves included. You can undo it."
-    if st.button("Re-optimise the rest", icon=":material/autorenew:", help=hint):
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        steadiness_choice(scenario, "adjust")
+        asked = st.button("Re-optimise the rest", icon=":material/autorenew:", help=hint)
+    if asked:
         with shell.guard():
-            adjusting.reoptimise(scenario)
+            with st.spinner("Re-optimising"):
+                adjusting.reoptimise(scenario)
             st.rerun()
+    if usual := adjusting.vehicles_before_reoptimising(scenario):
+        with st.container(key="steadiness"):
+            steadiness_price(scenario, plan, usual)
 
 
 def _stop_switch(scenario: Scenario, locks: Locks, stop: str, vehicle: str) -> None:

@@ -12,12 +12,14 @@ from emvrp_core.ui.adjust.move_form import move_form, select_stop, stop_picker
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.widgets.comparing import offer_to_find_plans, show_broken_rules, vehicle_focus
 from emvrp_core.ui.widgets.downloads import show_downloads
+from emvrp_core.ui.widgets.driven import driven_button
 from emvrp_core.ui.widgets.faults import unserved_warning
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.ui.widgets.plan_details import show_details
 from emvrp_core.ui.widgets.running import live_run, run_outcome
 from emvrp_core.workspace.planning import adjusting
 from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.planning.driven import show_driven_again
 from emvrp_core.workspace.scenario import Scenario
 
 _FIGURES = ("cost", "overdue", "lateness", "late_stops", "vehicles")
@@ -26,6 +28,7 @@ _FIGURES = ("cost", "overdue", "lateness", "late_stops", "vehicles")
 def show_adjust_page(scenario: Scenario) -> None:
     """Every part has its container in every state, so that the map is never loaded twice."""
     adjusting.finish_reoptimising(scenario)
+    show_driven_again(scenario)
     instance, chosen = scenario.instance, scenario.chosen
     if chosen is None:
         offer_to_find_plans(scenario, "Find some, and change the one you like by hand here.")
@@ -40,8 +43,10 @@ def show_adjust_page(scenario: Scenario) -> None:
             show_broken_rules(result.violations, "This plan breaks")
             unserved_warning(instance, chosen.unserved)
         map_place = st.container()
-        with st.container(horizontal=True, horizontal_alignment="distribute"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             focus = vehicle_focus(instance.vehicles, "adjust-focus")
+            st.space("stretch")
+            driven_button(scenario)
             show_downloads(instance, chosen.plan, key="adjusted", unserved=chosen.unserved)
         st.caption(shell.plain(distances_in_use(instance)))
     with map_place:

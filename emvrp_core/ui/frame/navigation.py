@@ -7,6 +7,7 @@ from emvrp_core.ui.frame import session
 PAGES = {
     "Plan": "app.py",
     "Data": "pages/data.py",
+    "Today": "pages/today.py",
     "What if": "pages/what_if.py",
     "Adjust": "pages/adjust.py",
     "Compare": "pages/compare.py",

@@ -10,6 +10,7 @@ from emvrp_core.ui.plan.factors import fuels_form, objective_form
 from emvrp_core.ui.plan.paper import paper_menu
 from emvrp_core.ui.widgets.briefing import size_text
 from emvrp_core.ui.widgets.comparing import scenario_switch
+from emvrp_core.ui.widgets.fairness import fairness_form
 from emvrp_core.ui.widgets.map_view import tiles_switch
 from emvrp_core.ui.widgets.method import METHOD_NAMES, method_form
 from emvrp_core.ui.widgets.running import find_plans_button
@@ -48,10 +49,12 @@ def _settings(scenario: Scenario) -> None:
     with menu, st.container(width=560):
         if not menu.open:
             return
-        method, factors = st.tabs(["Finding plans", "Fuel and map"])
+        method, fair, factors = st.tabs(["Finding plans", "Fair loads", "Fuel and map"])
         with method:
             objective_form(scenario)
             method_form(scenario)
+        with fair:
+            fairness_form(scenario)
         with factors:
             fuels_form(scenario)
             tiles_switch(scenario.instance)

@@ -14,6 +14,8 @@ from emvrp_core.ui.plan.paper import paper_note, show_measures
 from emvrp_core.ui.plan.trade_off import show_trade_off
 from emvrp_core.ui.widgets.briefing import show_briefing, show_instance_tables
 from emvrp_core.ui.widgets.downloads import show_downloads
+from emvrp_core.ui.widgets.driven import driven_button, driven_note
+from emvrp_core.ui.widgets.fairness import fairness_note
 from emvrp_core.ui.widgets.faults import unserved_warning, violations_warning
 from emvrp_core.ui.widgets.foreseen import stops_warned_of
 from emvrp_core.ui.widgets.headline import show_headline
@@ -22,6 +24,7 @@ from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.ui.widgets.plan_details import show_details
 from emvrp_core.ui.widgets.running import live_run, run_outcome
 from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.planning.driven import show_driven_again
 from emvrp_core.workspace.scenario import Scenario
 
 _MAP_HEIGHT = 540
@@ -34,6 +37,7 @@ def show_plan_page(scenario: Scenario) -> None:
 
     The map is filled first: after a click on the chart, that is what the planner waits for.
     """
+    show_driven_again(scenario)
     instance, chosen = scenario.instance, scenario.chosen
     unserved = chosen.unserved if chosen else ()
     excused = [stop.id for stop in unserved]
@@ -62,14 +66,17 @@ def show_plan_page(scenario: Scenario) -> None:
         unserved_warning(instance, unserved)
         violations_warning(evaluation.violations if evaluation else ())
         locks_note(scenario)
+        driven_note(scenario)
     with left:
         _left_side(scenario, chosen)
     if chosen and evaluation:
         with tools:
+            driven_button(scenario)
             _downloads(scenario, chosen)
         with st.container():
             show_measures(scenario)
             show_headline(instance, evaluation)
+            fairness_note(scenario, evaluation)
         show_details(instance, evaluation, key="details", focus=focus, unserved=unserved)
     else:
         show_instance_tables(instance)

@@ -6,8 +6,8 @@ import streamlit as st
 
 from emvrp_core.solvers.settings import Settings
 from emvrp_core.ui.frame import shell
-from emvrp_core.ui.widgets.method import run_conditions
 from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.planning.wishes import run_conditions
 from emvrp_core.workspace.scenario import Scenario
 
 _LONGER_AT_LEAST, _LONGER_AT_MOST = 20, 600

@@ -1,4 +1,4 @@
-"""Entering what has happened. A form returns the events with its own, or None until it is filled."""
+"""Entering what has happened. A form returns all the events, or None until it is filled in."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace

@@ -90,7 +90,9 @@ def replan_bar(scenario: Scenario, progress: Progress) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         steadiness_choice(scenario, "today")
         now = time_text(scenario.instance, progress.events.now)
-        asked = st.button(f"Replan from {now}", type="primary", icon=":material/update:", key="replan")
+        asked = st.button(
+            f"Replan from {now}", type="primary", icon=":material/update:", key="replan"
+        )
     if asked:
         with shell.guard():
             with st.spinner("Replanning"):
@@ -111,7 +113,10 @@ def _entries(instance: Instance, events: Events) -> Iterator[tuple[str, Events]]
     for id in events.out:
         rest = tuple(other for other in events.out if other != id)
         resent = ", and its goods are sent again" if events.resend else ""
-        yield f"{vehicle(id)} is out{resent}", replace(events, out=rest, resend=events.resend and bool(rest))
+        yield (
+            f"{vehicle(id)} is out{resent}",
+            replace(events, out=rest, resend=events.resend and bool(rest)),
+        )
     for mark, words in MARKS.items():
         for id in getattr(events, mark):
             name = label(instance.customer(id)) if id in instance.customer_index else id

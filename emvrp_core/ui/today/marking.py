@@ -24,8 +24,9 @@ def offer_to_mark(scenario: Scenario) -> None:
         with st.container(border=True):
             stops = count_text(sum(len(route.stops) for route in chosen.plan.routes), "stop")
             st.markdown(
-                f"**No plan is marked as today's yet.** The one chosen in {shell.plain(scenario.name)} "
-                f"serves {stops} with {count_text(len(chosen.plan.routes), 'vehicle')}."
+                f"**No plan is marked as today's yet.** The one chosen in "
+                f"{shell.plain(scenario.name)} serves {stops} with "
+                f"{count_text(len(chosen.plan.routes), 'vehicle')}."
             )
             driven_button(scenario)
     with st.expander("The routes being driven are in a file"):

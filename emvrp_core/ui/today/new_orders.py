@@ -23,7 +23,9 @@ def show_best_places(scenario: Scenario, progress: Progress) -> None:
             orders = [instance.customer(id) for id in waiting]
             stop = inputs.one_of("Best places for", orders, session.widget_key("waiting"))
         else:
-            st.subheader(f"Best places for {shell.plain(label(instance.customer(stop)))}", anchor=False)
+            st.subheader(
+                f"Best places for {shell.plain(label(instance.customer(stop)))}", anchor=False
+            )
         places = best_places(progress, stop)
         for number, place in enumerate(places):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -36,4 +38,6 @@ def show_best_places(scenario: Scenario, progress: Progress) -> None:
                     args=(scenario, [place.route]),
                 )
         if not places:
-            st.caption("It fits nowhere as the routes stand. A replan may make room, or says why not.")
+            st.caption(
+                "It fits nowhere as the routes stand. A replan may make room, or says why not."
+            )

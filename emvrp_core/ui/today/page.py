@@ -1,23 +1,27 @@
 """The Today page's body: events or a replan's result beside the map, and the fleet beneath."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 
 import streamlit as st
 
 from emvrp_core.analysis.replan.progress import Progress
 from emvrp_core.analysis.replan.route_changes import route_changes
+from emvrp_core.formats.export.report import Edition, PlanReport
 from emvrp_core.model.evaluator import evaluate, score_plans
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.units import count_text
+from emvrp_core.travel.shapes import leg_shapes
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.today import happenings
 from emvrp_core.ui.today.fleet_now import show_fleet
 from emvrp_core.ui.today.marking import offer_to_mark, other_plan_menu
 from emvrp_core.ui.today.new_orders import show_best_places
 from emvrp_core.ui.today.proposal import show_changes, show_proposal
+from emvrp_core.ui.widgets.charts import vehicle_colours
 from emvrp_core.ui.widgets.comparing import show_broken_rules
-from emvrp_core.ui.widgets.downloads import download_changed_sheets, show_downloads
+from emvrp_core.ui.widgets.downloads import download_sheets, show_downloads
 from emvrp_core.ui.widgets.faults import unserved_warning
 from emvrp_core.ui.widgets.headline import show_headline
 from emvrp_core.ui.widgets.map_view import show_map
@@ -35,7 +39,9 @@ def show_today_page(work: Workspace) -> None:
     scenario = (driven and work.scenario(driven.scenario_id)) or session.scenario()
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
-            name = f" It is a plan of {shell.plain(scenario.name)}." * bool(driven and scenario.parent)
+            name = f" It is a plan of {shell.plain(scenario.name)}." * bool(
+                driven and scenario.parent
+            )
             shell.heading("Today", _PURPOSE + name)
         if driven:
             other_plan_menu(scenario, driven)
@@ -95,17 +101,32 @@ def _controls(scenario: Scenario, driven: Driven, progress: Progress | None) -> 
             show_best_places(scenario, progress)
 
 
-def _changes(scenario: Scenario, driven: Driven, plan: Plan, *, proposed: bool) -> dict[str, list[str]]:
+def _changes(
+    scenario: Scenario, driven: Driven, plan: Plan, *, proposed: bool
+) -> dict[str, list[str]]:
     """Against the sheets that the drivers hold."""
     held = driven if proposed else driven.previous
     return route_changes(scenario.instance, held.plan, plan.routes) if held else {}
 
 
 def _downloads(
-    scenario: Scenario, plan: Plan, left_out: Sequence[Unserved], changes: Mapping[str, Sequence[str]]
+    scenario: Scenario,
+    plan: Plan,
+    left_out: Sequence[Unserved],
+    changes: Mapping[str, Sequence[str]],
 ) -> None:
     instance, title = scenario.instance, edition_title(scenario, plan)
     if changes:
-        label = f"{count_text(len(changes), 'changed sheet').capitalize()} (to print)"
-        download_changed_sheets(instance, plan, label, title, changes, left_out)
+        report = PlanReport(
+            instance,
+            plan,
+            None,
+            left_out,
+            leg_shapes(instance, plan),
+            edition=Edition(scenario.owner.name, f"{title}, changed sheets", datetime.now()),
+            colours=vehicle_colours(instance),
+            only_vehicles=changes.keys(),
+            changes=changes,
+        )
+        download_sheets(scenario, report, f"Print {count_text(len(changes), 'changed sheet')}")
     show_downloads(instance, plan, key="driven", unserved=left_out, title=title, changes=changes)

@@ -39,8 +39,12 @@ def show_proposal(
             placeholder="Your adjusted plan",
             **showing("today-plan", chosen.index, lambda n: n is not None and scenario.choose(n)),
         )
-    before, after = figures_of(instance, [*score_plans(instance, [driven_routes(scenario)]), chosen.plan])
-    show_verdict(f"**Against today's plan:** {shell.plain(change_phrase(instance, before, after))}.")
+    before, after = figures_of(
+        instance, [*score_plans(instance, [driven_routes(scenario)]), chosen.plan]
+    )
+    show_verdict(
+        f"**Against today's plan:** {shell.plain(change_phrase(instance, before, after))}."
+    )
     with st.container(key="steadiness"):
         steadiness_price(scenario, chosen.plan, usual)
     with st.container(horizontal=True):
@@ -51,7 +55,9 @@ def show_proposal(
             on_click=shell.guard()(replanning.drive_chosen),
             args=(scenario,),
         )
-        st.button("Back to the events", on_click=shell.guard()(replanning.decline), args=(scenario,))
+        st.button(
+            "Back to the events", on_click=shell.guard()(replanning.decline), args=(scenario,)
+        )
     show_changes(instance, changes)
 
 

@@ -4,15 +4,18 @@ from functools import partial
 
 import streamlit as st
 
+from emvrp_core.analysis.steadiness import usual_vehicles
 from emvrp_core.figures.tables import unserved_rows
 from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.what_if.results import shown_outcomes
 from emvrp_core.ui.widgets.compared_plans import compare_next
 from emvrp_core.ui.widgets.running import run_outcome
+from emvrp_core.ui.widgets.steadiness import steadiness_price
 from emvrp_core.ui.widgets.table_view import show_table
 from emvrp_core.ui.widgets.work_forms import confirm_delete, rename_form
 from emvrp_core.workspace.planning.variants import caveats, search_longer
+from emvrp_core.workspace.planning.wishes import STARTED_FROM
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
 
@@ -34,6 +37,10 @@ def show_scenario(work: Workspace) -> None:
     parent = work.parent_of(scenario)
     for note in (*scenario.notes, *caveats(work, scenario)) if parent else ():
         st.warning(shell.plain(note), icon=":material/info:")
+    plan, started = shown_outcomes(work)[scenario.id].plan, STARTED_FROM.get(scenario)
+    if plan and started and scenario.front and not scenario.running:
+        with st.container(key="steadiness"):
+            steadiness_price(scenario, plan, usual_vehicles(scenario.instance, started[0]))
     if scenario.front and (unserved := scenario.front.unserved):
         count = count_text(len(unserved), "stop")
         st.markdown(f"**{count} not served in {shell.plain(scenario.name)}**")
@@ -43,7 +50,7 @@ def show_scenario(work: Workspace) -> None:
 def _start_from_table(work: Workspace, scenario: Scenario) -> None:
     """The plan whose costs were just shown, unless the planner has chosen one already."""
     plan = shown_outcomes(work)[scenario.id].plan
-    if plan and scenario.parent and not any(shown.choice for shown in scenario.results[:1]):
+    if plan and scenario.parent and not scenario.picked_by_hand:
         scenario.choose_plan(plan)
 
 

@@ -1,48 +1,56 @@
 """The scenarios' fronts in one chart, and a table of what each change cost."""
 
+from collections.abc import Iterator
+
 import streamlit as st
 
-from emvrp_core.analysis.choose import RULES
 from emvrp_core.figures.colours import SERIES
-from emvrp_core.figures.differences import change_phrase, differences
+from emvrp_core.figures.differences import Difference, change_phrase, differences
 from emvrp_core.figures.front_chart import Series, front_chart
+from emvrp_core.figures.wording import cheapest_title
+from emvrp_core.model.figure_text import cost_name
 from emvrp_core.model.units import count_text
-from emvrp_core.ui.frame import shell
+from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.widgets.charts import show_chart
 from emvrp_core.ui.widgets.comparing import (
-    coloured_change,
-    markdown_table,
     offer_to_find_plans,
     show_verdict,
 )
 from emvrp_core.ui.widgets.running import poll_seconds
-from emvrp_core.workspace.planning.variants import LIKE_CHOSEN, Outcome, outcomes
+from emvrp_core.ui.widgets.stacked_table import Cell, stacked_table
+from emvrp_core.workspace.planning.outcomes import LIKE_CHOSEN, Outcome, outcomes
+from emvrp_core.workspace.planning.wishes import STARTED_FROM, steadiness_level
 from emvrp_core.workspace.work import Workspace
 
 _RULE = "what_if.rule"
-_RULE_NAMES = {LIKE_CHOSEN: "As punctual as now"} | {
-    rule: rule.replace("-", " ").capitalize() for rule in RULES
-}
-_COLUMNS = ("cost", "money", "overdue", "lateness", "late_stops", "vehicles", "unserved")
+_COLUMNS = ("cost", "money", "overdue", "lateness", "late_stops", "vehicles")
 
 
 def show_overlay(work: Workspace) -> None:
-    if len(work.scenarios) == 1 and not work.current.fronts:
-        offer_to_find_plans(work.current, "Find some first, to have something to compare with.")
+    if len(work.scenarios) == 1 and not session.scenario().fronts:
+        offer_to_find_plans(
+            session.scenario(), "Find some first, to have something to compare with."
+        )
         return
     pace = _pace(work)
     st.fragment(_overlay, run_every=pace)(work, pace)
 
 
 def show_costs(work: Workspace) -> None:
+    names = {
+        LIKE_CHOSEN: "As punctual as now",
+        "cheapest": cheapest_title(work.scenarios[0].instance),
+        "recommended": "Recommended",
+        "least-late": "Least late",
+    }
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("What it costs", anchor=False)
         st.segmented_control(
             "Plan that stands for each scenario",
-            list(_RULE_NAMES),
+            list(names),
             default=LIKE_CHOSEN,
             required=True,
-            format_func=_RULE_NAMES.__getitem__,
+            format_func=names.__getitem__,
             label_visibility="collapsed",
             key=_RULE,
         )
@@ -84,7 +92,8 @@ def _verdict(found: dict[str, Outcome], newest: Outcome) -> None:
                 scenario.instance, parent.figures, newest.figures, matched=matched
             )
             names = shell.plain(scenario.name), shell.plain(parent.scenario.name)
-            show_verdict(f"**{names[0]}**, against {names[1]}: {shell.plain(phrase)}.")
+            stale = " :orange-badge[outdated]" * bool(newest.outdated)
+            show_verdict(f"**{names[0]}**{stale}, against {names[1]}: {shell.plain(phrase)}.")
         elif parent and not scenario.running and not newest.figures:
             st.caption(f"{shell.plain(scenario.name)} has no plans yet; see below.")
         elif parent is None:
@@ -107,36 +116,56 @@ def _legend(outcome: Outcome) -> str:
 def _table(work: Workspace) -> None:
     found = shown_outcomes(work)
     with st.container(key="costs", gap="xsmall"):
-        markdown_table(
-            [_row(each, found.get(each.scenario.parent or "")) for each in found.values()]
+        rows = [_row(each, found.get(each.scenario.parent or "")) for each in found.values()]
+        stacked_table(rows)
+        st.caption(shell.plain(" ".join(_notes(work, list(found.values())))))
+
+
+def _notes(work: Workspace, found: list[Outcome]) -> Iterator[str]:
+    base = work.scenarios[0]
+    yield "Differences are against the scenario that a variant started from."
+    if _rule() == LIKE_CHOSEN:
+        yield (
+            f"Each variant shows its plan of least {cost_name(base.instance)} that is no later "
+            f"than the one chosen in {base.name}, or else its least late one."
         )
-        notes = ["Differences are against the scenario that a variant started from."]
-        if _rule() == LIKE_CHOSEN:
-            base = shell.plain(work.scenarios[0].name)
-            notes.append(
-                "Each row is the scenario's least-energy plan that is no later than the plan "
-                f"chosen in {base}, or else its least late one."
-            )
-        if any(each.front and not each.front.proven for each in found.values()):
-            notes.append("Small differences can come from the search alone.")
-        if any(each.figures and each.figures.unserved for each in found.values()):
-            notes.append("Stops that are not served add no energy and no lateness.")
-        st.caption(" ".join(notes))
+    elif any(STARTED_FROM.get(s) and steadiness_level(s) != "free" for s in work.scenarios):
+        yield (
+            "Variants stay close to the plan that was chosen, so far from it they cost more than "
+            "they need to. Try a change as Free to compare there."
+        )
+    for each in found:
+        if each.borrowed:
+            yield f"{each.scenario.name} shows a better plan that a variant's search came upon."
+    if any(each.front and not each.front.proven for each in found):
+        yield "Small differences can come from the search alone."
+    if any(each.figures and each.figures.unserved for each in found):
+        yield "Stops that are not served cost nothing here, and are never late."
 
 
-def _row(outcome: Outcome, parent: Outcome | None) -> dict[str, str]:
+def _row(outcome: Outcome, parent: Outcome | None) -> dict[str, Cell | str]:
     scenario = outcome.scenario
-    change = shell.plain(scenario.change) or "–"
-    if parent and parent.scenario.parent:
-        change += f" :gray[(from {shell.plain(parent.scenario.name)})]"
+    origin = f"(from {parent.scenario.name})" if parent and parent.scenario.parent else ""
     state = "finding plans …" if scenario.running else "" if outcome.figures else "no plans yet"
-    name = f"**{shell.plain(scenario.name)}**" + (f" :gray[{state}]" if state else "")
-    row = {"Scenario": name, "What changed": change}
+    row: dict[str, Cell | str] = {
+        "Scenario": Cell(scenario.name, state),
+        "What changed": Cell(scenario.change, origin) if scenario.change else "",
+    }
     if outcome.figures:
         before = (parent and parent.figures) or outcome.figures
         figures = differences(scenario.instance, before, outcome.figures)
-        earned = figures["unserved"].change <= 0
-        for figure in (figures[name] for name in _COLUMNS if name in figures):
-            value, mark = figure.text(figure.after), coloured_change(figure, earned=earned)
-            row[shell.plain(figure.title)] = f"{shell.plain(value)} &nbsp;{mark}"
+        # First, since losing stops would otherwise pass for a saving.
+        for name in (name for name in ("unserved", *_COLUMNS) if name in figures):
+            earned = figures["unserved"].change <= 0
+            cell = _cell(figures[name], earned=earned, outdated=bool(outcome.outdated))
+            flag = "outdated" if outcome.outdated and name == "cost" else ""
+            row[figures[name].title] = cell._replace(flag=flag)
     return row
+
+
+def _cell(figure: Difference, *, earned: bool, outdated: bool) -> Cell:
+    """A saving that comes of serving fewer stops is not `earned`, and is not green."""
+    cell = Cell(figure.text(figure.after), figure.change_text)
+    if outdated or (figure.change < 0 and not earned):
+        return cell
+    return cell._replace(tone="worse" if figure.change > 0 else "better")

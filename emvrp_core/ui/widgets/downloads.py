@@ -19,6 +19,7 @@ from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.charts import vehicle_colours
 from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace.planning.driven import edition_title
 from emvrp_core.workspace.planning.today import saved_today
 from emvrp_core.workspace.scenario import Scenario
 
@@ -45,7 +46,7 @@ def show_downloads(
 ) -> None:
     """`title` tells this plan's files from others of the day; by default, the scenario's name."""
     scenario = session.scenario()
-    title = (scenario.name if scenario.parent else "") if title is None else title
+    title = edition_title(scenario, plan) if title is None else title
     report = PlanReport(
         instance,
         plan,
@@ -64,6 +65,13 @@ def show_downloads(
         with more, st.container(gap="xsmall", width=400):
             if more.open:
                 _other_formats(scenario, report, key)
+
+
+def download_sheets(scenario: Scenario, report: PlanReport, label: str) -> None:
+    """Just the driver sheets, with the details that drivers are to see."""
+    hidden = scenario.owner.preferences.get(_HIDDEN_DETAILS, [])
+    shown = [name for name in detail_names(report.instance) if name not in hidden]
+    _button(EXPORTS["html"], replace(report, shown_details=shown), label, "changed", "secondary")
 
 
 def _other_formats(scenario: Scenario, report: PlanReport, key: str) -> None:
@@ -124,7 +132,11 @@ def _for_manager(scenario: Scenario, report: PlanReport, key: str) -> PlanReport
 
 
 def _button(
-    export: Export, report: PlanReport, label: str, key: str, kind: Literal["primary", "tertiary"]
+    export: Export,
+    report: PlanReport,
+    label: str,
+    key: str,
+    kind: Literal["primary", "secondary", "tertiary"],
 ) -> None:
     # Not a callable: Streamlit can discard its file before the browser has fetched it.
     possible = export.obstacle(report) is None

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from emvrp_core.ui.frame import shell
-from emvrp_core.workspace.planning.driven import driven_in, is_driven
+from emvrp_core.workspace.planning.driven import is_driven
 from emvrp_core.workspace.planning.replanning import drive_chosen
 from emvrp_core.workspace.scenario import Scenario
 
@@ -31,6 +31,5 @@ def driven_button(scenario: Scenario) -> None:
 def driven_note(scenario: Scenario) -> None:
     """After an edit, this is the one plan that is still shown."""
     chosen = scenario.chosen
-    if chosen and not scenario.fronts and driven_in(scenario):
-        if is_driven(scenario, chosen.plan.routes):
-            st.caption(":material/event_available: This is today's plan, checked on the data as it is now.")
+    if chosen and not scenario.fronts and is_driven(scenario, chosen.plan.routes):
+        st.caption(":material/event_available: This is today's plan, checked on the data as it is.")

@@ -16,7 +16,11 @@ from emvrp_core.workspace.planning import yardsticks
 from emvrp_core.workspace.planning.wishes import FAIRNESS, saved_fairness
 from emvrp_core.workspace.scenario import Scenario
 
-_MEASURES = {"": "Whatever is cheapest", "hours": "Even working hours", "stops": "Even numbers of stops"}
+_MEASURES = {
+    "": "Whatever is cheapest",
+    "hours": "Even working hours",
+    "stops": "Even numbers of stops",
+}
 _FLEETS = {"any": "As many as pay", "all": "All of them", "fewest": "The fewest"}
 
 

@@ -15,7 +15,7 @@ from emvrp_core.solvers.parameter import Parameter
 from emvrp_core.solvers.settings import Settings
 from emvrp_core.ui.frame.messages import plain
 from emvrp_core.ui.frame.remembered import remembered, showing
-from emvrp_core.workspace.planning.saved_routes import saved_locks
+from emvrp_core.workspace.planning.wishes import run_conditions
 from emvrp_core.workspace.scenario import Scenario
 
 METHOD_NAMES = {
@@ -40,12 +40,6 @@ _ABOUT = {
 }
 _LONGEST_RUN = 24 * 3600
 _BOX_WIDTH = 92
-
-
-def run_conditions(scenario: Scenario) -> dict[str, Any]:
-    """The settings that every run on this scenario keeps to, as far as there are any."""
-    conditions = {"locks": saved_locks(scenario)}
-    return {name: condition for name, condition in conditions.items() if condition}
 
 
 def chosen_settings(scenario: Scenario) -> list[Settings]:

@@ -17,8 +17,8 @@ from emvrp_core.workspace.scenario import Scenario
 _POLL_SECONDS = 1.0
 _HELP = (
     "Drivers and customers dislike change, so giving a stop to another vehicle has a price. "
-    "*Steady* moves a stop only if that saves half of what a stop costs on average, and for one new "
-    "order moves five at most. *Flexible* asks for a tenth. *Free* takes any saving."
+    "*Steady* moves a stop only if that saves half of what a stop costs on average, and for one "
+    "new order moves five at most. *Flexible* asks for a tenth. *Free* takes any saving."
 )
 
 
@@ -49,7 +49,9 @@ def steadiness_price(scenario: Scenario, plan: Plan, usual: Mapping[str, str]) -
     )
 
 
-def against_free_solve(free: Callable[[], Yardstick | None], text: Callable[[Yardstick], str]) -> None:
+def against_free_solve(
+    free: Callable[[], Yardstick | None], text: Callable[[Yardstick], str]
+) -> None:
     """A caption that fills itself in once the free solve has ended."""
 
     def caption(waiting: bool) -> None:

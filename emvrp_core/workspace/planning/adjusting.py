@@ -67,7 +67,11 @@ def move(scenario: Scenario, stop: str, routes: tuple[Route, ...]) -> None:
     instance, history = scenario.instance, steps(scenario)
     vehicle = instance.vehicle(vehicle_of(routes)[stop])
     action = f"Moved {label(instance.customer(stop))} to {label(vehicle)}"
-    _go_on(scenario, history, Step(action, routes, after_move(instance, history[-1].locks, stop, routes)))
+    _go_on(
+        scenario,
+        history,
+        Step(action, routes, after_move(instance, history[-1].locks, stop, routes)),
+    )
 
 
 def set_locks(scenario: Scenario, locks: Locks, action: str) -> None:
@@ -106,7 +110,9 @@ def reoptimise(scenario: Scenario) -> None:
     else:
         settings = resolve_settings(instance, starting_with(plan, scenario.front))
         steady = steadiness(instance, plan, steadiness_level(scenario))
-        if not scenario.start(replace(settings, **run_conditions(scenario) | {"steadiness": steady})):
+        if not scenario.start(
+            replace(settings, **run_conditions(scenario) | {"steadiness": steady})
+        ):
             return
     _STEPS.put(scenario, history)
     _AWAITED.put(scenario, scenario.runs[0].id)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from emvrp_core.analysis.replan.events import Events
+from emvrp_core.analysis.replan.events import MARKS, Events
 from emvrp_core.analysis.replan.record import Dispatched, as_dispatched
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Unserved
@@ -16,8 +16,6 @@ from emvrp_core.workspace.kept import Kept
 from emvrp_core.workspace.planning.saved_routes import route_entries, routes_from
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
-
-_STOP_LISTS = ("out", "done", "not_done", "failed", "retry", "cancelled")
 
 
 @dataclass(frozen=True)
@@ -71,6 +69,7 @@ def mark_driven(
     routes: Sequence[Route],
     left_out: Sequence[Unserved] = (),
     replanned: Events | None = None,
+    arrivals: Mapping[str, float] | None = None,
 ) -> None:
     """With `replanned`, the routes reflect those events, and the day goes on from there."""
     previous = _DRIVEN.get(scenario.owner)
@@ -78,7 +77,9 @@ def mark_driven(
     events = replanned.taken_in() if replanned else Events(float(math.floor(first)))
     driven = Driven(
         scenario.id,
-        as_dispatched(scenario.instance, routes),
+        Dispatched(tuple(routes), arrivals)
+        if arrivals
+        else as_dispatched(scenario.instance, routes),
         tuple(left_out),
         events,
         None if replanned is None else events,
@@ -104,7 +105,9 @@ def edition_title(scenario: Scenario, plan: Plan) -> str:
     variant = f"Variant: {scenario.name}" if scenario.parent else ""
     if is_driven(scenario, plan.routes):
         return "Today's plan" + (f", {scenario.name}" if variant else "")
-    return variant or (f"Draft of {scenario.name}" if _DRIVEN.get(scenario.owner) else scenario.name)
+    return variant or (
+        f"Draft of {scenario.name}" if _DRIVEN.get(scenario.owner) else scenario.name
+    )
 
 
 def _driven_entry(driven: Driven) -> dict[str, Any]:
@@ -137,8 +140,10 @@ def events_entry(events: Events) -> dict[str, Any]:
 
 
 def events_from(entry: Any) -> Events:
-    ids: dict[str, Any] = {name: tuple(map(str, entry[name])) for name in _STOP_LISTS}
-    return Events(float(entry["now"]), _numbers(entry["behind"]), resend=bool(entry["resend"]), **ids)
+    ids: dict[str, Any] = {name: tuple(map(str, entry[name])) for name in ("out", *MARKS)}
+    return Events(
+        float(entry["now"]), _numbers(entry["behind"]), resend=bool(entry["resend"]), **ids
+    )
 
 
 def _numbers(entry: Mapping[str, Any]) -> dict[str, float]:

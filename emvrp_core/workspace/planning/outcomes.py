@@ -66,7 +66,9 @@ def _outcome(work: Workspace, scenario: Scenario, rule: str, base: Plan | None) 
     if front is None:
         return Outcome(scenario, outdated=stale)
     if rule == LIKE_CHOSEN and base:
-        return Outcome(scenario, front, front.plans[as_punctual_as(front, base.lateness)], None, stale)
+        return Outcome(
+            scenario, front, front.plans[as_punctual_as(front, base.lateness)], None, stale
+        )
     preference = Preference.saved(scenario.values)
     rule = preference.rule if rule == LIKE_CHOSEN else rule
     position = pick(front, rule, scenario.instance, preference.late_price)
@@ -85,6 +87,8 @@ def _better_plan(parent: Outcome, variant: Outcome) -> Plan | None:
     plan = known[1]
     if plan is None or not keeps(plan.routes, saved_locks(scenario)):
         return None
-    served = [{stop for route in each.routes for stop in route.stops} for each in (plan, parent.plan)]
+    served = [
+        {stop for route in each.routes for stop in route.stops} for each in (plan, parent.plan)
+    ]
     beats = plans_beating(Front((plan,), ""), parent.plan)
     return plan if beats and served[0] == served[1] else None

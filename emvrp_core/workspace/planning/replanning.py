@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from emvrp_core.analysis.moves import vehicle_of
-from emvrp_core.analysis.replan.events import Events
+from emvrp_core.analysis.replan.events import MARKS, Events
 from emvrp_core.analysis.replan.progress import Progress, progress_at
 from emvrp_core.analysis.replan.record import as_dispatched
 from emvrp_core.analysis.replan.replanning import NOW, replan
-from emvrp_core.analysis.yardstick import Yardstick
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.front import Front, Unserved
+from emvrp_core.model.front import Unserved
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.settings import Locks, Settings
 from emvrp_core.workspace.planning.choice import Chosen
@@ -23,7 +22,6 @@ from emvrp_core.workspace.planning.driven import (
     mark_driven,
     save_driven,
 )
-from emvrp_core.workspace.planning.free_solve import free_solve
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.planning.wishes import saved_fairness, steadiness_level
 from emvrp_core.workspace.scenario import Scenario
@@ -36,7 +34,7 @@ _DECLINED = "replan.declined"
 def progress_of(scenario: Scenario, events: Events | None = None) -> Progress:
     """Today's plan under the events entered so far, or under these."""
     driven = _driven(scenario)
-    events = _with_reasons(events or driven.events, driven.left_out)
+    events = _with_reasons(_still_known(scenario, events or driven.events), driven.left_out)
     return progress_at(scenario.instance, driven.plan, events)
 
 
@@ -104,32 +102,21 @@ def drive_without_replan(scenario: Scenario, changed: Sequence[Route] = ()) -> N
 
 
 def under_way(scenario: Scenario) -> Progress | None:
-    """Where the vehicles are in the chosen plan, if that is one of a day which has been replanned."""
+    """Where the vehicles are in the chosen plan, if that goes on from a replanned day."""
     chosen, events = scenario.chosen, _events_behind_chosen(scenario)
     if chosen is None or events is None or not chosen.plan.routes:
         return None
-    events = _with_reasons(events.taken_in(), _left_out(scenario, chosen))
+    events = _with_reasons(_still_known(scenario, events).taken_in(), _left_out(scenario, chosen))
     instance = scenario.instance
     on_routes = vehicle_of(chosen.plan.routes)
     events = replace(events, done=tuple(stop for stop in events.done if stop in on_routes))
     return progress_at(instance, as_dispatched(instance, chosen.plan.routes), events)
 
 
-def free_replan(scenario: Scenario, progress: Progress, *, fair: bool = True) -> Yardstick | None:
-    """See `free_solve`. The past stays as it is in a free solve too."""
-    settings = Settings(
-        time_limit=scenario.get("time_limit"),
-        start=scenario.front,
-        locks=Locks(saved_locks(scenario).stops),
-        fairness=saved_fairness(scenario) if fair else None,
-    )
-    level = "free" if fair else steadiness_level(scenario)
-
-    def solve() -> Front:
-        return replan(progress, scenario.solve_aside, settings, level)
-
-    without = "steadiness" if fair else "fairness"
-    return free_solve(scenario, without, solve, vehicle_of(progress.routes))
+def left_out_today(scenario: Scenario) -> list[Unserved]:
+    """The stops that today's plan knows it does not serve; new orders are not among them."""
+    known = scenario.instance.customer_index
+    return [stop for stop in _driven(scenario).left_out if stop.id in known]
 
 
 def _events_behind_chosen(scenario: Scenario) -> Events | None:
@@ -142,8 +129,19 @@ def _events_behind_chosen(scenario: Scenario) -> Events | None:
 
 def _left_out(scenario: Scenario, chosen: Chosen) -> list[Unserved]:
     driven, served = driven_in(scenario), vehicle_of(chosen.plan.routes)
-    earlier = driven.left_out if driven and scenario.front is None else ()
+    earlier = left_out_today(scenario) if driven and scenario.front is None else ()
     return [stop for stop in (*earlier, *chosen.unserved) if stop.id not in served]
+
+
+def _still_known(scenario: Scenario, events: Events) -> Events:
+    """Stops and vehicles may have been deleted from the data since."""
+    stops, vehicles = scenario.instance.customer_index, scenario.instance.vehicle_index
+    marked = {stop for mark in MARKS for stop in getattr(events, mark)}
+    return replace(
+        events.marking(marked - stops.keys(), None),
+        behind={id: minutes for id, minutes in events.behind.items() if id in vehicles},
+        out=tuple(id for id in events.out if id in vehicles),
+    )
 
 
 def _with_reasons(events: Events, left_out: Sequence[Unserved]) -> Events:

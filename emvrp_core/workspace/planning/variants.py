@@ -11,6 +11,7 @@ from emvrp_core.workspace.planning.adjusting import forget_steps
 from emvrp_core.workspace.planning.saved_routes import save_locks, saved_locks
 from emvrp_core.workspace.planning.today import remove_today, saved_today
 from emvrp_core.workspace.planning.wishes import STARTED_FROM, run_conditions, saved_fairness
+from emvrp_core.workspace.planning_fingerprint import planning_fingerprint
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
 
@@ -29,11 +30,16 @@ def try_variant(work: Workspace, parent: Scenario, variant: Variant, name: str) 
     if kept != locks:
         notes += ("Some locks no longer fit, and were changed or lifted in this variant.",)
     before = parent.instance
-    lineage = [*(_LINEAGE.get(parent) or ()), before.fingerprint, variant.instance.fingerprint]
+    lineage = [
+        *(_LINEAGE.get(parent) or ()),
+        *map(planning_fingerprint, (before, variant.instance)),
+    ]
     scenario = work.add_variant(parent, name, variant.instance, variant.summary, notes)
     _LINEAGE.put(scenario, lineage)
     chosen = parent.chosen
-    STARTED_FROM.put(scenario, chosen and (chosen.plan, only_orders_differ(before, variant.instance)))
+    STARTED_FROM.put(
+        scenario, chosen and (chosen.plan, only_orders_differ(before, variant.instance))
+    )
     save_locks(scenario, kept)
     forget_steps(scenario)
     today = saved_today(scenario)
@@ -59,9 +65,9 @@ def search_longer(scenario: Scenario) -> None:
 def outdated(work: Workspace, scenario: Scenario) -> str:
     """Why a variant's figures no longer show what its change costs; empty if they do."""
     parent, lineage = work.parent_of(scenario), _LINEAGE.get(scenario)
-    if parent and lineage and parent.instance.fingerprint not in lineage[:-1]:
+    if parent and lineage and not _is_among(parent, lineage[:-1]):
         return f"{parent.name} was edited after this variant was made; it lacks those edits."
-    if parent and lineage and scenario.instance.fingerprint != lineage[-1]:
+    if parent and lineage and not _is_among(scenario, lineage[-1:]):
         return "Its data was edited afterwards, beyond the change that is listed."
     return ""
 
@@ -86,6 +92,10 @@ def caveats(work: Workspace, scenario: Scenario) -> Iterator[str]:
         yield f"Its locks differ from those of {parent.name}."
     if saved_fairness(parent) != saved_fairness(scenario):
         yield f"It asks for other fair loads than {parent.name} does."
+
+
+def _is_among(scenario: Scenario, fingerprints: list[str]) -> bool:
+    return planning_fingerprint(scenario.instance) in fingerprints
 
 
 def _solve_as_well_as_a_variant(parent: Scenario) -> None:

@@ -16,7 +16,11 @@ FAIRNESS = Kept("fairness", lambda f: Fairness(f["measure"], f["spread"], f["fle
 STARTED_FROM = Kept[tuple[Plan, bool]](
     "variant.started_from",
     lambda f: (Plan(routes_from(f["routes"]), float(f["cost"]), 0.0), bool(f["limited"])),
-    lambda kept: {"routes": route_entries(kept[0].routes), "cost": kept[0].cost, "limited": kept[1]},
+    lambda kept: {
+        "routes": route_entries(kept[0].routes),
+        "cost": kept[0].cost,
+        "limited": kept[1],
+    },
 )
 # The vehicles that served the customers the day before.
 USUAL = Kept(

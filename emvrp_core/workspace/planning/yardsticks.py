@@ -51,4 +51,6 @@ def _solved(scenario: Scenario, without: str) -> Front:
         return replan(progress, scenario.solve_aside, settings, level)
     settings = resolve_settings(scenario.instance, front)
     seconds = min(max(front.seconds, settings.time_limit or 0.0), _LONGEST_FREE_SOLVE)
-    return scenario.solve_aside(scenario.instance, replace(settings, time_limit=seconds, **conditions))
+    return scenario.solve_aside(
+        scenario.instance, replace(settings, time_limit=seconds, **conditions)
+    )
