@@ -141,7 +141,11 @@ def _progress(args: argparse.Namespace, instance: Instance) -> Progress:
         now,
         dict(args.behind),
         tuple(dict.fromkeys([*out, *args.out])),
-        *map(tuple, (args.done, args.not_done, args.failed, args.retry, args.cancel)),
+        done=tuple(args.done),
+        not_done=tuple(args.not_done),
+        failed=tuple(args.failed),
+        retry=tuple(args.retry),
+        cancelled=tuple(args.cancel),
         resend=args.resend,
         left_out=file.left_out,
     )

@@ -1,3 +1,4 @@
+from emvrp_core.analysis.changes import DepotClosed
 from emvrp_core.analysis.locking import (
     after_move,
     known_locks,
@@ -7,10 +8,9 @@ from emvrp_core.analysis.locking import (
     workable_locks,
 )
 from emvrp_core.analysis.moves import move_stop
+from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Customer, Depot, Vehicle
 from emvrp_core.model.parts import WindowBreak
-from emvrp_core.model.evaluator import evaluate
-from emvrp_core.analysis.changes import DepotClosed
 from emvrp_core.model.plan import Break, Reload, Route
 from emvrp_core.solvers.settings import Locks
 from tests.support.instances import tiny
@@ -31,7 +31,9 @@ def test_a_newer_lock_replaces_those_that_contradict_it():
 
 def test_locks_follow_a_stop_that_is_moved_by_hand():
     moved = move_stop(tiny(), [BOTH], "2", "T2")
-    assert after_move(tiny(), Locks({"2": "T1"}, (BOTH,)), "2", moved) == Locks({"2": "T2"}, (FIRST,))
+    assert after_move(tiny(), Locks({"2": "T1"}, (BOTH,)), "2", moved) == Locks(
+        {"2": "T2"}, (FIRST,)
+    )
 
 
 def test_two_locked_routes_become_one_when_the_last_stop_moves_over():

@@ -21,7 +21,6 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Customer, Depot, Vehicle
 from emvrp_core.model.legs import matrices
 from emvrp_core.model.plan import Route
-from emvrp_core.solvers.settings import Locks
 from emvrp_core.travel.roads import with_extract, without_roads
 from tests.support import town
 from tests.support.instances import PLUS_FIELDS, random_instance, tiny

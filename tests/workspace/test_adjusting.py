@@ -8,10 +8,10 @@ from emvrp_core.analysis.moves import move_stop
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.settings import Locks, Steadiness
-from emvrp_core.workspace.planning.wishes import STEADINESS
 from emvrp_core.workspace.planning import adjusting
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.planning.today import Today, saved_today
+from emvrp_core.workspace.planning.wishes import STEADINESS
 from tests.support.instances import tiny
 from tests.support.workspaces import (
     ONE_TRUCK,

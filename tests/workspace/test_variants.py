@@ -6,13 +6,13 @@ from emvrp_core.analysis import changes
 from emvrp_core.analysis.variants import make_variant
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Customer, Depot, Vehicle
+from emvrp_core.model.plan import Route
 from emvrp_core.solvers.dispatch import solve
 from emvrp_core.solvers.settings import Locks, Settings, Steadiness
-from emvrp_core.model.plan import Route
 from emvrp_core.workspace.planning import adjusting
+from emvrp_core.workspace.planning.outcomes import LIKE_CHOSEN, outcomes
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.planning.today import todays_plan, upload_today
-from emvrp_core.workspace.planning.outcomes import LIKE_CHOSEN, outcomes
 from emvrp_core.workspace.planning.variants import caveats, try_variant
 from emvrp_core.workspace.planning.wishes import STEADINESS
 from tests.support.brute_force import brute_force_front, same_points

@@ -30,11 +30,11 @@ class Place:
     money: float
 
     def price_text(self, instance: Instance) -> str:
-        added = {instance.objective: (self.cost, cost_text)}
-        added.setdefault("distance", (self.distance, distance_text))
+        added = {instance.objective: (self.cost, cost_text(instance, abs(self.cost)))}
+        added.setdefault("distance", (self.distance, distance_text(instance, abs(self.distance))))
         if priced_in_money(instance):
-            added.setdefault("money", (self.money, money_text))
-        parts = [f"{'−' if x < 0 else '+'}{text(instance, abs(x))}" for x, text in added.values()]
+            added.setdefault("money", (self.money, money_text(instance, abs(self.money))))
+        parts = [("−" if amount < 0 else "+") + text for amount, text in added.values()]
         late = duration_text(instance, self.lateness)
         parts.append(f"{late} more lateness" if self.lateness > 0 else "nobody later")
         return ", ".join(parts)

@@ -86,7 +86,9 @@ def _beginnings(
             replace(s, start=max(s.start, now)) if isinstance(s, Break) else s for s in pauses
         ]
         rests = sorted({rule.duration for rule in instance.vehicle(id).breaks})
-        for before in (planned, waits, *([*waits, Break(length, free)] for length in rests)):
+        options: list[Sequence[Step]] = [planned, waits]
+        options += [[*waits, Break(length, free)] for length in rests]
+        for before in options:
             steps = (*at.past, *before, WaitUntil(sets_off), ahead[0])
             begun = with_breaks_when_free(instance, _beginning(at, steps))
             yield OpenRoute(id, ahead[1:], begun, loaded)

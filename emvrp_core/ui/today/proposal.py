@@ -37,7 +37,9 @@ def show_proposal(
             None,
             lambda number: _plan_text(instance, plans[number], usual),
             placeholder="Your adjusted plan",
-            **showing("today-plan", chosen.index, lambda n: n is not None and scenario.choose(n)),
+            **showing(
+                "today-plan", chosen.index, lambda n: None if n is None else scenario.choose(n)
+            ),
         )
     before, after = figures_of(
         instance, [*score_plans(instance, [driven_routes(scenario)]), chosen.plan]

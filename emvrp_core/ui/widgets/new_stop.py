@@ -33,7 +33,7 @@ def new_stop_form(instance: Instance, key: str) -> StopAdded | None:
     with st.container(horizontal=True, gap="xsmall"):
         quantities = _other_loads(instance, "quantities", "Pick up", key)
         deliveries = _other_loads(instance, "deliveries", "Deliver", key)
-        needs = sorted({skill for item in (*stops, *instance.vehicles) for skill in item.skills})
+        needs = sorted({skill for vehicle in instance.vehicles for skill in vehicle.skills})
         skills = st.multiselect("Needs", needs, key=f"{key}-needs") if needs else []
     if site is None:
         return None

@@ -109,10 +109,9 @@ def reoptimise(scenario: Scenario) -> None:
         replanning.replan_from(scenario, progress, now.locks)
     else:
         settings = resolve_settings(instance, starting_with(plan, scenario.front))
-        steady = steadiness(instance, plan, steadiness_level(scenario))
-        if not scenario.start(
-            replace(settings, **run_conditions(scenario) | {"steadiness": steady})
-        ):
+        conditions = run_conditions(scenario)
+        conditions["steadiness"] = steadiness(instance, plan, steadiness_level(scenario))
+        if not scenario.start(replace(settings, **conditions)):
             return
     _STEPS.put(scenario, history)
     _AWAITED.put(scenario, scenario.runs[0].id)

@@ -45,7 +45,7 @@ def outcomes(work: Workspace, rule: str) -> dict[str, Outcome]:
     then the search has earned that and not the change: it stands for the parent too.
     """
     chosen = work.scenarios[0].chosen
-    found = {s.id: _outcome(work, s, rule, chosen and chosen.plan) for s in work.scenarios}
+    found = {s.id: _outcome(work, s, rule, chosen.plan if chosen else None) for s in work.scenarios}
     for scenario in reversed(work.scenarios):
         variant, parent = found[scenario.id], found.get(scenario.parent or "")
         if parent and (better := _better_plan(parent, variant)):

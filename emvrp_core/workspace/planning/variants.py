@@ -8,6 +8,7 @@ from emvrp_core.analysis.replan.replanning import NOW
 from emvrp_core.analysis.variants import Variant, only_orders_differ, resolve_settings
 from emvrp_core.workspace.kept import Kept
 from emvrp_core.workspace.planning.adjusting import forget_steps
+from emvrp_core.workspace.planning.driven import is_driven
 from emvrp_core.workspace.planning.saved_routes import save_locks, saved_locks
 from emvrp_core.workspace.planning.today import remove_today, saved_today
 from emvrp_core.workspace.planning.wishes import STARTED_FROM, run_conditions, saved_fairness
@@ -36,10 +37,8 @@ def try_variant(work: Workspace, parent: Scenario, variant: Variant, name: str) 
     ]
     scenario = work.add_variant(parent, name, variant.instance, variant.summary, notes)
     _LINEAGE.put(scenario, lineage)
-    chosen = parent.chosen
-    STARTED_FROM.put(
-        scenario, chosen and (chosen.plan, only_orders_differ(before, variant.instance))
-    )
+    small = only_orders_differ(before, variant.instance)
+    STARTED_FROM.put(scenario, (chosen.plan, small) if (chosen := parent.chosen) else None)
     save_locks(scenario, kept)
     forget_steps(scenario)
     today = saved_today(scenario)
@@ -51,7 +50,9 @@ def try_variant(work: Workspace, parent: Scenario, variant: Variant, name: str) 
 
 def solve(scenario: Scenario, parent: Scenario | None = None) -> None:
     chosen = (parent or scenario).chosen
-    settings = resolve_settings(scenario.instance, scenario.warm_start, chosen and chosen.plan)
+    settings = resolve_settings(
+        scenario.instance, scenario.warm_start, chosen.plan if chosen else None
+    )
     scenario.start(replace(settings, **run_conditions(scenario)))
 
 
@@ -103,8 +104,11 @@ def _solve_as_well_as_a_variant(parent: Scenario) -> None:
     if parent.running or (parent.front and NOW in parent.front.settings):
         return
     if parent.front is None or not _searched_for(parent, _variant_seconds(parent)):
+        chosen = parent.chosen
         solve(parent)
         parent.wait()
+        if chosen and (chosen.adjusted or is_driven(parent, chosen.plan.routes)):
+            parent.choose_plan(chosen.plan)
 
 
 def _variant_seconds(parent: Scenario) -> float:

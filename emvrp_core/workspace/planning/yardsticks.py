@@ -44,7 +44,8 @@ def _solved(scenario: Scenario, without: str) -> Front:
     """From the plans shown, and for as long as they took. On a day under way, the past stays."""
     if (front := scenario.front) is None:
         raise InputError("There are no plans to compare with.")
-    conditions = run_conditions(scenario) | {without: None}
+    conditions = run_conditions(scenario)
+    conditions.pop(without, None)
     if NOW in front.settings and (progress := under_way(scenario)):
         level = "free" if without == "steadiness" else steadiness_level(scenario)
         settings = Settings(time_limit=scenario.get("time_limit"), start=front, **conditions)
