@@ -14,7 +14,7 @@ ACCENT = "#0f6b63"
 HIGHLIGHT = "#e08a00"
 LATE = "#c62828"
 TRAFFIC = "rgba(194, 87, 26, 0.09)"
-SERIES = (ACCENT, "#7a4fb5", "#c2571a", "#2c6fbb", "#b03a7e", "#6b7a1e", "#5b6770", "#8a5a2b")
+SERIES = (ACCENT, "#7a4fb5", "#2c6fbb", "#c2571a", "#b03a7e", "#6b7a1e", "#5b6770", "#8a5a2b")
 
 # Dark enough to carry white numbers, and none is the red that means late.
 _VEHICLES = (

@@ -77,8 +77,9 @@ def front_chart(
     """
     several = len(series) > 1
     axes = _Axes(instance, chart_text(cost_title(instance)), up or lateness_title(instance))
-    traces = [_line(axes, front, number) for number, front in enumerate(series)]
-    for number, front in enumerate(series):
+    drawn = [(number, front) for number, front in enumerate(series) if front.points]
+    traces = [_line(axes, front, number) for number, front in drawn]
+    for number, front in drawn:
         shown = _shown(front, limit or len(front.points))
         traces.append(_markers(axes, front, number, shown, named=several))
     traces += [_mark(axes, mark, number) for number, mark in enumerate(marks)]

@@ -18,6 +18,7 @@ from emvrp_core.workspace.planning.today import todays_plan
 from emvrp_core.workspace.scenario import Scenario
 
 _CHART, _MEASURE, _ALL_PLANS = "front_chart", "chart_measure", "all_plans"
+_ONE_FRONT = "one_front"
 
 
 def clickable_chart(scenario: Scenario, chosen: Chosen, height: int) -> None:
@@ -27,6 +28,8 @@ def clickable_chart(scenario: Scenario, chosen: Chosen, height: int) -> None:
         Series(name, _points(instance, front, measure), None if wanted is None else wanted[number])
         for number, (name, front) in enumerate(zip(front_names(scenario), fronts, strict=True))
     ]
+    if scenario.get(_ONE_FRONT) and not chosen.adjusted:
+        series = [s if n == chosen.front else Series(s.name, ()) for n, s in enumerate(series)]
     others = {
         "Today's routes": todays_plan(scenario),
         "Adjusted plan": chosen.plan if chosen.adjusted else None,
@@ -74,6 +77,8 @@ def chart_menu(scenario: Scenario) -> None:
             format_func=titles.__getitem__,
             **showing(_MEASURE, _measure(scenario), lambda name: scenario.put(_MEASURE, name)),
         )
+        if len(scenario.fronts) > 1:
+            st.toggle("Only the selected plan's front", **remembered(_ONE_FRONT, False))
         if (most := max(len(front.plans) for front in scenario.fronts)) > CLICKABLE_PLANS:
             hint = f"Otherwise the chart shows an even spread of the {count_text(most, 'plan')}."
             st.toggle("Show all plans", help=hint, **remembered(_ALL_PLANS, False))

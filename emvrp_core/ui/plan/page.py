@@ -10,7 +10,7 @@ from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.frame.saving import recent_work
 from emvrp_core.ui.plan.header import show_header
-from emvrp_core.ui.plan.paper import paper_note, show_measures
+from emvrp_core.ui.plan.paper import paper_note
 from emvrp_core.ui.plan.trade_off import show_trade_off
 from emvrp_core.ui.widgets.briefing import show_briefing, show_instance_tables
 from emvrp_core.ui.widgets.downloads import show_downloads
@@ -74,7 +74,6 @@ def show_plan_page(scenario: Scenario) -> None:
             driven_button(scenario)
             _downloads(scenario, chosen)
         with st.container():
-            show_measures(scenario)
             show_headline(instance, evaluation)
             fairness_note(scenario, evaluation)
         show_details(instance, evaluation, key="details", focus=focus, unserved=unserved)

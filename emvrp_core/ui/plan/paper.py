@@ -19,8 +19,8 @@ from emvrp_core.workspace.planning.paper_scenario import CHANGE, paper_scenario
 from emvrp_core.workspace.scenario import Scenario
 
 _WHY = (
-    "H1 and H2 breed random plans, some 10,000 with Table 1's values, and never mend one by "
-    "moving a stop to a better place, which is what Search does millions of times."
+    "H1 and H2 trail because they only breed random plans (some 10,000 under Table 1), and never "
+    "move a stop to its best place, as Search does at every step."
 )
 _MEASURES = (
     "**Q** counts a front's plans. **H** is its share of the hypervolume of all the fronts "
@@ -60,11 +60,14 @@ def paper_note(scenario: Scenario) -> None:
             st.button("Back to your day", on_click=session.select, args=(parent,))
 
 
+def compares_with_paper(scenario: Scenario) -> bool:
+    fronts = scenario.fronts
+    return len(fronts) > 1 and any(front.method in PAPER_METHODS for front in fronts)
+
+
 def show_measures(scenario: Scenario) -> None:
-    """Of the fronts that serve the most stops, once one of them is the paper's."""
+    """Q, H and D, against all the fronts that serve the most stops together."""
     instance, fronts = scenario.instance, scenario.fronts
-    if len(fronts) < 2 or not any(front.method in PAPER_METHODS for front in fronts):
-        return
     fewest = min(len(front.unserved) for front in fronts)
     reference = union(front.points for front in fronts if len(front.unserved) == fewest)
     # Two points or fewer enclose no area up to their own worst values.
@@ -79,12 +82,9 @@ def show_measures(scenario: Scenario) -> None:
             {"Method": name, "Q": f"{len(front.plans):,}", "H": h, "D": d}
             | {f"Least {cost_name(instance)}": least, "Seconds": f"{front.seconds:,.1f}"}
         )
-    with st.container(horizontal=True, key="measures", border=True, gap="medium"):
-        with st.container(width=520):
-            markdown_table(rows)
-        with st.container(gap="xsmall"):
-            st.markdown(_WHY)
-            st.caption(_MEASURES)
+    with st.container(key="measures", gap="xsmall"):
+        markdown_table(rows)
+        st.caption(_WHY, help=_MEASURES)
 
 
 @shell.guard()

@@ -9,12 +9,15 @@ from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.plan.chart import chart_menu, clickable_chart
 from emvrp_core.ui.plan.late_price import late_price_menu
+from emvrp_core.ui.plan.paper import compares_with_paper, show_measures
 from emvrp_core.ui.plan.searching import search_buttons
 from emvrp_core.ui.plan.targets import targets_menu, targets_outcome
 from emvrp_core.ui.widgets.method import front_names, run_text
 from emvrp_core.workspace.planning import choice
 from emvrp_core.workspace.planning.choice import Chosen, Preference
 from emvrp_core.workspace.scenario import Scenario
+
+_ROOM_FOR_MEASURES = 50
 
 
 def show_trade_off(scenario: Scenario, chosen: Chosen, height: int) -> None:
@@ -30,7 +33,10 @@ def show_trade_off(scenario: Scenario, chosen: Chosen, height: int) -> None:
             _shortcuts(scenario)
         targets_menu(scenario)
     targets_outcome(scenario, chosen)
-    clickable_chart(scenario, chosen, height)
+    measured = compares_with_paper(scenario)
+    clickable_chart(scenario, chosen, height - _ROOM_FOR_MEASURES * measured)
+    if measured:
+        show_measures(scenario)
     if several:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             _stepper(scenario, number, chosen.index)
@@ -103,7 +109,7 @@ def _stepper(scenario: Scenario, number: int, index: int | None) -> None:
             range(len(fronts)),
             format_func=front_names(scenario).__getitem__,
             label_visibility="collapsed",
-            width=170,
+            width=150,
             **showing("front", number, switch),
         )
     st.markdown("Plan", width="content")
