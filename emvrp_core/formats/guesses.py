@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from emvrp_core.model.errors import InputError
 
@@ -32,10 +31,9 @@ class Guess:
 
 
 class ReadError(InputError):
-    """A refusal, with the guesses and the addresses that the user can settle to mend it."""
+    """A refusal, with the guesses that the user can settle to mend it."""
 
     guesses: Sequence[Guess] = ()
-    located: Sequence[Any] = ()
 
 
 def guesses_of(error: InputError) -> Sequence[Guess]:

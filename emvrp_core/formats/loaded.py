@@ -1,20 +1,10 @@
 """What reading an instance gives."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
 
 from emvrp_core.formats.guesses import Guess
-from emvrp_core.formats.sheets.files.grid import Grid
+from emvrp_core.formats.stop_sheet import StopSheet
 from emvrp_core.model.instance import Instance
-
-
-class SourceRows(NamedTuple):
-    """Where the stops stand in the planner's own sheet. Rows count from 1; 0 is no header."""
-
-    grid: Grid
-    header_row: int
-    numbers: Mapping[str, int]  # by the stop's id
 
 
 @dataclass(frozen=True)
@@ -29,8 +19,7 @@ class Loaded:
     notes: tuple[str, ...] = ()
     guesses: tuple[Guess, ...] = ()
     choices: str = ""
-    rows: SourceRows | None = None
-    located: Sequence[Any] = ()
+    stop_sheet: StopSheet | None = None
 
     @property
     def plain_notes(self) -> tuple[str, ...]:

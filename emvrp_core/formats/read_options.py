@@ -7,6 +7,7 @@ from typing import Any
 
 from emvrp_core.formats.sheets.files.grid import column_letter
 from emvrp_core.formats.sheets.layout.fields import Kind
+from emvrp_core.model.address import Lookup
 
 LOADS = "loads"  # the key of the guess that `deliveries` settles too
 
@@ -26,8 +27,8 @@ class ReadOptions:
     detour_factor: float | None = None
     on_roads: bool = False  # roads will give the distances, so their defaults need no mention
     answers: Mapping[str, str] = field(default_factory=dict)  # by the key of a guess
-    locator: Any = None
-    skip_unmatched: bool = False  # leave out the stops whose address is not found
+    lookup: Lookup = field(default_factory=Lookup, compare=False)
+    benchmark_rules: bool = False  # apply a benchmark file's own limits and costs
 
     @property
     def travel(self) -> dict[str, Any]:

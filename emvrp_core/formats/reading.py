@@ -11,14 +11,18 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from emvrp_core.formats.choices_json import choices_to_json
 from emvrp_core.formats.instance_json import instance_from_json
 from emvrp_core.formats.loaded import Loaded
 from emvrp_core.formats.read_options import ReadOptions
+from emvrp_core.formats.sheets.files.delimited import delimited_grid
 from emvrp_core.formats.sheets.files.grid import Grid
 from emvrp_core.formats.sheets.files.opening import is_workbook, read_grids
 from emvrp_core.formats.sheets.layout.fields import Kind
 from emvrp_core.formats.sheets.records.plausibility import position_warnings, with_axes_swapped
-from emvrp_core.formats.text import decode_text, read_bytes
+from emvrp_core.formats.text import Decoded, decode_text, read_bytes
+from emvrp_core.formats.versioned_json import parse_document
+from emvrp_core.formats.writing import well_formed
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Instance
 
@@ -38,6 +42,7 @@ _OTHER_THINGS = (
         "Compare page or with 'emvrp check'.",
     ),
 )
+_OURS = re.compile(r'"format"\s*:\s*"emvrp')
 _AS_GIVEN = ReadOptions()
 
 
@@ -60,9 +65,12 @@ class Opened:
     grids: Sequence[tuple[InputFile, list[Grid]]] = ()
 
 
-def read_input(path: Path, options: ReadOptions = _AS_GIVEN) -> Loaded:
+def read_input(
+    path: Path, options: ReadOptions = _AS_GIVEN, yesterday: Instance | None = None
+) -> Loaded:
     paths: list[tuple[Kind | None, Path]] = [(None, path), *options.files.items()]
-    return read_files([InputFile(p.name, read_bytes(p), kind) for kind, p in paths], options)
+    files = [InputFile(well_formed(p.name), read_bytes(p), kind) for kind, p in paths]
+    return read_new_day(files, yesterday, options) if yesterday else read_files(files, options)
 
 
 def pasted(text: str, name: str = "Pasted rows", kind: Kind | None = None) -> InputFile:
@@ -93,16 +101,18 @@ def open_files(files: Sequence[InputFile], options: ReadOptions = _AS_GIVEN) -> 
     problems: list[str] = []
     for file in files:
         try:
-            if whole := _whole(file, options):
-                wholes.append((file.name, *whole))
+            content = _content(file, options)
+            if isinstance(content, list):
+                grids.append((file, content))
             else:
-                grids.append((file, read_grids(file.data, file.name, options.encoding)))
+                wholes.append((file.name, *content))
         except InputError as error:
             problems += error.problems
     if len(wholes) > 1:
         problems.append(f"{wholes[0][0]} and {wholes[1][0]} each hold a whole instance. Use one.")
     refuse(problems)
-    return retabled(Opened(*(wholes[0] if wholes else ("", None, False)), (), grids), options)
+    name, whole, is_benchmark = wholes[0] if wholes else ("", None, False)
+    return retabled(Opened(name, whole, is_benchmark, (), grids), options)
 
 
 def retabled(opened: Opened, options: ReadOptions) -> Opened:
@@ -120,7 +130,7 @@ def build(
     """`yesterday` gives the depots, the fleet and the settings that the files leave out."""
     whole = opened.whole and _adjusted(opened.whole, options)
     if whole and not opened.tables:
-        return whole
+        return replace(whole, choices=choices_to_json(options))
     from emvrp_core.formats.sheets.records.assemble import assemble
 
     if not whole:
@@ -137,10 +147,10 @@ def _without_effect(instance: Instance, options: ReadOptions) -> Iterator[str]:
         yield "The detour factor has no effect: it applies to straight lines on the globe only."
 
 
-def _whole(file: InputFile, options: ReadOptions) -> tuple[Loaded, bool] | None:
-    """The file's instance, and whether it is a benchmark; None for a spreadsheet."""
+def _content(file: InputFile, options: ReadOptions) -> tuple[Loaded, bool] | list[Grid]:
+    """Its tables; or else its whole instance, and whether that is a benchmark."""
     if is_workbook(file.data):
-        return None
+        return read_grids(file.data, file.name)
     if b"OSMHeader" in file.data[:30]:
         raise InputError(
             f"{file.name} is a road map. Load the stops first, then add it under Roads (--roads)."
@@ -149,19 +159,41 @@ def _whole(file: InputFile, options: ReadOptions) -> tuple[Loaded, bool] | None:
     for start, advice in _OTHER_THINGS:
         if re.match(start, text):
             raise InputError(f"{file.name} {advice}")
-    if file.kind:
-        return None
     if _JSON.match(text):
-        loaded = instance_from_json(re.sub(r"\A\s*```\w*|```\s*\Z", "", text), file.name)
-        if options.deliveries:
-            notes += (f"{file.name} says itself which loads are deliveries, so they stay so.",)
-        return Loaded(loaded.instance, notes + loaded.notes), False
+        found = _from_json(re.sub(r"\A\s*```\w*|```\s*\Z", "", text), file, options)
+        return (
+            found if isinstance(found, list) else (replace(found, notes=notes + found.notes), False)
+        )
     from emvrp_core.formats.benchmark.reading import read_benchmark, recognises
 
-    if not recognises(text):
-        return None
-    loaded = read_benchmark(text, file.name, deliveries=options.deliveries)
-    return Loaded(loaded.instance, notes + loaded.notes), True
+    if file.kind or not recognises(text):
+        return [delimited_grid(Decoded(text, notes), file.name)]
+    loaded = read_benchmark(
+        text, file.name, deliveries=options.deliveries, rules=options.benchmark_rules
+    )
+    return replace(loaded, notes=notes + loaded.notes), True
+
+
+def _from_json(text: str, file: InputFile, options: ReadOptions) -> Loaded | list[Grid]:
+    if not _OURS.search(text[:1000]):
+        from emvrp_core.formats import geojson
+        from emvrp_core.formats.vroom import reading as vroom
+
+        document = parse_document(text, file.name)
+        if geojson.recognises(document):
+            return geojson.geojson_grids(document, file.name)
+        if vroom.recognises(document) and not file.kind:
+            return vroom.read_vroom(document, file.name, options)
+    if file.kind:
+        raise InputError(
+            f"{file.name} is not a table of {file.kind}. Give a CSV file or a workbook; or, to "
+            "keep the depots and the fleet of an instance file, give that with --like."
+        )
+    loaded = instance_from_json(text, file.name)
+    if options.deliveries:
+        note = f"{file.name} says itself which loads are deliveries, so they stay so."
+        return replace(loaded, notes=(note, *loaded.notes))
+    return loaded
 
 
 def _tables(

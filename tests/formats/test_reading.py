@@ -7,6 +7,7 @@ from emvrp_core.formats.instance_json import instance_to_json
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.reading import InputFile, read_files, read_input
 from emvrp_core.formats.sheets.writing.instance_workbook import instance_to_workbook
+from emvrp_core.model.parts import WindowBreak
 from tests.support.instances import tiny
 from tests.support.shared import shared_path
 from tests.support.sheets import load, noted, problems
@@ -49,7 +50,10 @@ def test_the_public_orders_depots_and_vehicles():
     assert (len(instance.customers), len(instance.depots), len(instance.vehicles)) == (97, 3, 10)
     assert all(0 < stop.earliest < stop.latest for stop in instance.customers)
     assert all(0 < v.shift_start < v.shift_end for v in instance.vehicles)
-    assert noted(loaded, "not used: max_distance, break_start, break_end, max_time")
+    van = instance.vehicles[0]
+    assert (van.max_distance, van.max_duration, van.fuel) == (200, 240, "electric")
+    assert van.breaks == (WindowBreak(781, 781, 45),)
+    assert noted(loaded, "not used: preferred_customer, is_frozen")
     uploaded = [InputFile(path.name, path.read_bytes()) for path in (vehicles, depots, orders)]
     assert read_files(uploaded).instance == instance
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from emvrp_core.formats.sheets.cells.spelling import squashed
 from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text
-from emvrp_core.formats.sheets.layout.headers import squashed
 
 # For each field, its usual column names without spaces, the likeliest first.
 _NAMES = {

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from emvrp_core.formats.guesses import Guess, ReadError, assume_flag
 from emvrp_core.formats.sheets.files.grid import Cell, quoted
@@ -36,7 +36,6 @@ class Findings:
         self.answers = answers or {}
         self.notes: list[str] = []
         self.guesses: dict[str, Guess] = {}
-        self.located: list[Any] = []
         self._problems: dict[str, list[_Problem]] = {}
 
     def problem(self, source: str, text: str, row: int = 0, column: str = "", id: str = "") -> None:
@@ -94,9 +93,12 @@ class Findings:
         """Raise the problems, if there are any, file by file and row by row."""
         if self._problems:
             sentences = (text for found in self._problems.values() for text in _told_once(found))
-            error = ReadError(*dict.fromkeys(sentences))
-            error.guesses, error.located = tuple(self.guesses.values()), tuple(self.located)
-            raise error
+            raise self.refusal(*dict.fromkeys(sentences))
+
+    def refusal(self, *problems: str) -> ReadError:
+        error = ReadError(*problems)
+        error.guesses = tuple(self.guesses.values())
+        return error
 
 
 def listed(names: Sequence[object], most: int = _NAMED) -> str:

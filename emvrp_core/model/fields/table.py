@@ -1,26 +1,34 @@
 """The table of fields. It drives validation, files, sheets, editors and the fingerprint."""
 
 from functools import partial
+from typing import Any
 
 from emvrp_core.model.fields.field import LARGEST_NUMBER, Field, Owner
+from emvrp_core.model.fields.spellings import SPELLINGS
 
 OBJECTIVES = ("energy", "distance", "co2", "money")
 _ABOVE_ZERO = 1 / LARGEST_NUMBER
 
-_day, _depot = partial(Field, "instance"), partial(Field, "depot")
-_stop, _vehicle = partial(Field, "customer"), partial(Field, "vehicle")
+
+def _field(owner: Owner, name: str, *given: Any, **more: Any) -> Field:
+    """A few spellings may stand in the entry; long lists of them stand apart."""
+    return Field(owner, name, *given, **{"spellings": SPELLINGS[owner].get(name, ""), **more})
+
+
+_day, _depot = partial(_field, "instance"), partial(_field, "depot")
+_stop, _vehicle = partial(_field, "customer"), partial(_field, "vehicle")
 
 
 # fmt: off
 def _position(owner: Owner) -> tuple[Field, ...]:
-    return tuple(Field(owner, axis, "coordinate", axis, least=-LARGEST_NUMBER, version=1)
+    return tuple(_field(owner, axis, "coordinate", axis, least=-LARGEST_NUMBER, version=1)
                  for axis in "xy")
 
 
 def _for_people(owner: Owner) -> tuple[Field, ...]:
     return (
-        Field(owner, "name", "text", "Name", affects_cost=False, version=1),
-        Field(owner, "address", "text", "Address", affects_cost=False),
+        _field(owner, "name", "text", "Name", affects_cost=False, version=1),
+        _field(owner, "address", "text", "Address", affects_cost=False),
         Field(owner, "details", "texts", "Details", "Such as a phone number or a note.",
               longest=200, affects_cost=False),
     )

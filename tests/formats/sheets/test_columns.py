@@ -48,10 +48,10 @@ def test_names_and_units(kind, header, field, unit):
     "header",
     [
         "Phone number",
-        "Post code",
+        "Order amount (EUR)",
         "Service days",
-        "Delivery date",
-        "Delivery address",
+        "Order date",
+        "Delivery notes",
         "Vehicle ID",
         "ids",
     ],

@@ -61,9 +61,9 @@ def test_a_version_1_workbook_opens():
 
 def test_a_newer_version_is_refused_by_name():
     book = openpyxl.load_workbook(io.BytesIO(instance_to_workbook(tiny())))
-    book["Settings"]["B3"] = 2
+    book["Settings"]["B3"] = 3
     book.save(newer := io.BytesIO())
-    assert "emvrp-workbook version 2" in problems(open_book, newer.getvalue())[0]
+    assert "emvrp-workbook version 3" in problems(open_book, newer.getvalue())[0]
 
 
 @pytest.mark.parametrize("name", sample_names())

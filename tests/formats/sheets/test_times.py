@@ -105,7 +105,7 @@ def test_a_fleet_dated_for_another_day_gives_its_times():
     ("header", "rows", "cause"),
     [
         (BOTH, ["800\t1000"], "could be minutes, hours or a clock time"),
-        (BOTH, ["28800\t36000"], "could be minutes, hours or a clock time"),
+        (BOTH, ["5000\t7003"], "could be minutes, hours or a clock time"),
         (BOTH, ["8:00\t75"], "could be minutes, hours or a clock time"),
         ("from (h)\tto (h)", ["8.30\t12"], "could be 8:30 or 8:18"),
         (BOTH, ["9:00\t5:00"], "is before the start"),
@@ -117,7 +117,7 @@ def test_a_fleet_dated_for_another_day_gives_its_times():
         ("latest", ["99:00"], "more than three days"),
         ("latest", ["2024-03-02 9:00"] * 2 + ["2042-03-02 9:00"], "far from the other dates"),
         ("window", ["9:00"], "not a range"),
-        ("window", ["8:00-12:00, 14:00-18:00"], "several ranges"),
+        ("window", ["8:00-12:00, 14:00"], "not a range"),
         ("window\tlatest", ["8:00-12:00\t13:00"], "differs from column window"),
         ("service", ["10:00"], "could be hours or minutes"),
     ],

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from emvrp_core.formats.sheets.cells.clock import Moment, parse_moment
 from emvrp_core.formats.sheets.cells.unit_names import CLOCK, converted
@@ -10,15 +11,18 @@ from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError
 from emvrp_core.model.units import MINUTES_PER_DAY
 
-SERIAL_DATE, DAY_FRACTION = "spreadsheet dates", "spreadsheet times"
+SERIAL_DATE, DAY_FRACTION, UNIX = "dates", "days", "unix"
 READINGS = {
     "min": "minutes after midnight",
     "h": "hours",
-    DAY_FRACTION: DAY_FRACTION,
-    SERIAL_DATE: SERIAL_DATE,
+    "s": "seconds after midnight",
     CLOCK: "clock times",
+    DAY_FRACTION: "spreadsheet times",
+    SERIAL_DATE: "spreadsheet dates",
+    UNIX: "Unix times",
 }
-NAME_THE_UNIT = "Write it like 08:30, or add (min), (h) or (hhmm) to the column's name."
+NAME_THE_UNIT = "Write it like 08:30, or add (min), (h), (s) or (hhmm) to the column's name."
+_UNIX_SECONDS = (1e9, 4e9)  # the years 2001 to 2096
 _SERIAL_ZERO = datetime(1899, 12, 30)
 _QUARTERS = {0, 15, 30, 45}
 
@@ -28,6 +32,12 @@ def guess_unit(numbers: Sequence[tuple[Cell, float]], among_clocks: bool, ours: 
     values = [value for _, value in numbers if value]
     if not values:
         return "min"
+    if all(map(is_unix_time, values)):
+        return UNIX
+    if 3 * MINUTES_PER_DAY < max(values) <= 3 * 86_400 and min(values) >= 3600:
+        whole_minutes = all(v % 60 in (0, 59) for v in values)
+        if whole_minutes or (max(values) - min(values) > 3600 and not ours):
+            return "s"
     if all(36_000 < v < 73_000 for v in values) and max(values) - min(values) < 31:
         return SERIAL_DATE if any(v % 1 for v in values) else ""
     if max(values) <= 1.5 and any(v % 1 for v in values):
@@ -44,16 +54,36 @@ def guess_unit(numbers: Sequence[tuple[Cell, float]], among_clocks: bool, ours: 
     return "" if among_clocks or (max(values) > 3 * MINUTES_PER_DAY and not ours) else "min"
 
 
-def bare_moment(cell: Cell, value: float, unit: str) -> Moment:
+def is_unix_time(value: float) -> bool:
+    """In seconds or in milliseconds."""
+    return any(_UNIX_SECONDS[0] <= value / size <= _UNIX_SECONDS[1] for size in (1, 1000))
+
+
+def parse_zone(text: str) -> tzinfo | None:
+    """UTC, an offset such as +01:00 or UTC-5, or a name such as Europe/London."""
+    if offset := re.fullmatch(r"(?i:utc|gmt)? ?(?:([-+])(0?\d|1[0-4])(?::?([0-5]\d))?)?", text):
+        size = timedelta(hours=int(offset[2] or 0), minutes=int(offset[3] or 0))
+        return timezone(-size if offset[1] == "-" else size)
+    try:
+        return ZoneInfo(text)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        return None
+
+
+def bare_moment(cell: Cell, value: float, unit: str, zone: tzinfo = UTC) -> Moment:
+    if unit in (UNIX, SERIAL_DATE) and value:
+        if not (is_unix_time(value) if unit == UNIX else value < 100_000):
+            raise CellError(f"{quoted(cell)} is not one of the {READINGS[unit]}. {NAME_THE_UNIT}")
+        if unit == UNIX:
+            moment = datetime.fromtimestamp(value / (1000 if value > 1e11 else 1), zone)
+        else:
+            moment = _SERIAL_ZERO + timedelta(minutes=round(value * MINUTES_PER_DAY))
+        return parse_moment(moment) or Moment(0)
     if unit == CLOCK:
         hours, minutes = divmod(round(value * 100) if value < 25 else round(value), 100)
         if minutes >= 60 or hours > 48:
             raise CellError(f"{quoted(cell)} is not a time of day. Write it like 08:30.")
         return Moment(hours * 60.0 + minutes)
-    if unit == SERIAL_DATE and value:
-        return parse_moment(
-            _SERIAL_ZERO + timedelta(minutes=round(value * MINUTES_PER_DAY))
-        ) or Moment(0)
     if unit == DAY_FRACTION:
         return Moment(float(round(value * MINUTES_PER_DAY)))  # exports round the fraction
     return Moment(converted(value, unit, "time"))

@@ -6,6 +6,7 @@ import unicodedata
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError
 
+_PLAIN = re.compile(r"-?[0-9]{1,3}\.[0-9]{1,20}")
 _DECIMAL = r"\d+(?:[.,]\d*)?"
 _ANGLE = re.compile(
     rf"'?(?P<before>[nsew])? ?(?P<sign>[-+])?(?P<degrees>(?:{_DECIMAL}|\.\d+)(?:e[-+]?\d+)?) ?"
@@ -21,6 +22,8 @@ _LOOK_ALIKES = str.maketrans("−–º˚’′”″", "--°°''\"\"")
 def parse_degrees(cell: Cell) -> tuple[float, str]:
     """The angle, and 'lat' or 'lon' if a compass letter tells which it is."""
     if isinstance(cell, int | float) and not isinstance(cell, bool):
+        return float(cell), ""
+    if isinstance(cell, str) and _PLAIN.fullmatch(cell):
         return float(cell), ""
     if angle := _angle(_plain(cell)):
         return angle
@@ -47,10 +50,7 @@ def parse_pair(cell: Cell, lon_first: bool = False) -> tuple[float, float]:
                 first, second = second, first
             return first[0], second[0]
     example = "9.5215, 47.1411" if lon_first else "47.1411, 9.5215"
-    raise CellError(
-        f"{quoted(cell)} is not a pair of coordinates, and addresses are not looked up. "
-        f"Write it like {example}."
-    )
+    raise CellError(f"{quoted(cell)} is not a pair of coordinates. Write it like {example}.")
 
 
 def _plain(cell: Cell) -> str:

@@ -1,5 +1,6 @@
 """A sheet or a CSV file as rows of cells."""
 
+import json
 import re
 import unicodedata
 from dataclasses import dataclass
@@ -41,6 +42,30 @@ def cell_text(cell: Cell) -> str:
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e18:
         return str(int(cell))
     return str(cell)
+
+
+def text_of(cell: Cell, exact: bool) -> str:
+    """Our own tables put text in JSON quotes where a spreadsheet would not keep it as it is."""
+    if exact and isinstance(cell, str) and len(cell) > 1 and cell[0] == cell[-1] == '"':
+        try:
+            return str(json.loads(cell)).encode(errors="replace").decode()
+        except ValueError:
+            pass
+    return cell_text(cell)
+
+
+def shown_text(cell: Cell) -> str:
+    """For people: a time without its seconds, a number with the unit of its format."""
+    if isinstance(cell, str):
+        return cell_text(cell)
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, datetime) and cell.time() == time():
+        return cell.date().isoformat()
+    if isinstance(cell, datetime | time | timedelta):
+        return re.sub(r"(?<=:\d\d):00$", "", str(cell))
+    text = f"{cell:.15g}" if isinstance(cell, float) and cell % 1 else cell_text(cell)
+    return f"{text} {cell.unit}" if isinstance(cell, Measured) else text
 
 
 def is_blank(row: list[Cell]) -> bool:

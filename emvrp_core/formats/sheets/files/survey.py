@@ -3,15 +3,13 @@
 Left out, each would be misread in silence: #N/A as empty, 007 as 7, 1.5 t as 1.5 kg.
 """
 
-import re
 from dataclasses import dataclass, field
 
 from emvrp_core.formats.limits import check_extent
-from emvrp_core.formats.sheets.files.grid import Address, Cell, Grid, Measured, is_blank
+from emvrp_core.formats.sheets.files.grid import Address, Cell, Grid, is_blank
+from emvrp_core.formats.sheets.files.number_formats import as_shown
 
 NO_RESULT = "#FORMULA WITHOUT A RESULT"
-_PADDED = re.compile("00+")
-_WITH_WORD = re.compile(r'[#0,.]+(?:\\? )*(?:" ?([a-zA-Z]+)"|((?:\\[a-zA-Z])+))')
 
 
 @dataclass
@@ -37,7 +35,7 @@ class Survey:
         for (r, c), text in self.texts.items():
             rows[r][c] = text
         for (r, c), pattern in self.formats.items():
-            rows[r][c] = _as_shown(rows[r][c], pattern)
+            rows[r][c] = as_shown(rows[r][c], pattern)
         merged = tuple(
             ((r, c), n) for (r, c), n in self.merged if r < self.height and c < self.width
         )
@@ -56,17 +54,3 @@ class Survey:
             f"{self.source}: hidden or filtered rows are read too ({len(filled):,}, from row "
             f"{filled[0]}). Delete them if they do not belong in the plan.",
         )
-
-
-def changes_meaning(pattern: str) -> bool:
-    return bool(_PADDED.fullmatch(pattern) or _WITH_WORD.fullmatch(pattern.split(";")[0]))
-
-
-def _as_shown(cell: Cell, pattern: str) -> Cell:
-    if isinstance(cell, bool) or not isinstance(cell, int | float):
-        return cell
-    if word := _WITH_WORD.fullmatch(pattern.split(";")[0]):
-        measured = Measured(cell)
-        measured.unit = word[1] or word[2].replace("\\", "")
-        return measured
-    return f"{int(cell):0{len(pattern)}}" if float(cell).is_integer() else cell

@@ -7,7 +7,8 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from emvrp_core.formats.sheets.files.grid import Cell, Grid
-from emvrp_core.formats.sheets.files.survey import Survey, changes_meaning
+from emvrp_core.formats.sheets.files.number_formats import changes_meaning
+from emvrp_core.formats.sheets.files.survey import Survey
 
 _LONGEST_DURATION_DAYS = 60
 _STREAM = 2

@@ -7,7 +7,8 @@ from xml.parsers import expat
 from zipfile import ZipFile
 
 from emvrp_core.formats.sheets.files.grid import Address
-from emvrp_core.formats.sheets.files.survey import NO_RESULT, Survey, changes_meaning
+from emvrp_core.formats.sheets.files.number_formats import changes_meaning
+from emvrp_core.formats.sheets.files.survey import NO_RESULT, Survey
 
 
 def survey_xlsx(archive: ZipFile, source: str) -> dict[str, Survey]:
@@ -32,6 +33,11 @@ def survey_xlsx(archive: ZipFile, source: str) -> dict[str, Survey]:
         link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))
         for link in elements("xl/_rels/workbook.xml.rels", "*")
     }
+    # Scripts cannot calculate: they store 0 for each formula, and ask the next reader to do it.
+    uncalculated = any(
+        entry.get("fullCalcOnLoad") in ("1", "true")
+        for entry in elements("xl/workbook.xml", "{*}calcPr")
+    )
     surveys = {}
     for sheet in elements("xl/workbook.xml", "{*}sheets/*"):
         name = sheet.get("name", "")
@@ -39,16 +45,17 @@ def survey_xlsx(archive: ZipFile, source: str) -> dict[str, Survey]:
         surveys[name] = Survey(f"{source}, sheet {name}")
         part = targets[link].lower().lstrip("/").replace("xl/xl/", "xl/")
         with archive.open(parts[part]) as xml:
-            _SheetPass(surveys[name], styles).parser.ParseFile(xml)
+            _SheetPass(surveys[name], styles, uncalculated).parser.ParseFile(xml)
     return surveys
 
 
 class _SheetPass:
-    def __init__(self, survey: Survey, styles: dict[str, str]) -> None:
-        self.survey, self.styles = survey, styles
+    def __init__(self, survey: Survey, styles: dict[str, str], uncalculated: bool) -> None:
+        self.survey, self.styles, self.uncalculated = survey, styles, uncalculated
         self.row = self.column = -1
         self.cell: dict[str, str] = {}
         self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
         self.parser.StartElementHandler = self.start
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
@@ -73,7 +80,7 @@ class _SheetPass:
         survey.reach(*here)
         if tag == "f":
             # An empty text is a result; otherwise the formula has none until one turns up.
-            if self.cell.get("t") not in ("str", "inlineStr"):
+            if self.uncalculated or self.cell.get("t") not in ("str", "inlineStr"):
                 survey.texts[here] = NO_RESULT
         elif here in survey.texts or self.cell.get("t") == "e":
             self.parser.CharacterDataHandler = self.result
@@ -81,7 +88,7 @@ class _SheetPass:
             survey.formats[here] = pattern
 
     def result(self, text: str) -> None:
-        if text.isspace():
+        if text.isspace() or (self.uncalculated and text == "0" and self.cell.get("t") != "b"):
             return
         self.survey.texts.pop((self.row, self.column), None)
         if self.cell.get("t") == "e":

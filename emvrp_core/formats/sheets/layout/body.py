@@ -3,19 +3,18 @@
 import re
 from itertools import islice
 
-from emvrp_core.formats.sheets.cells.unit_names import COUNTED, UNITS, is_unit
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, is_blank
-from emvrp_core.formats.sheets.findings import Findings, listed, rows_text
-from emvrp_core.formats.sheets.layout.fields import FIELDS
+from emvrp_core.formats.sheets.findings import Findings, rows_text
+from emvrp_core.formats.sheets.layout.fields import LISTS, LOAD_FIELDS, POSITION_FIELDS
 from emvrp_core.formats.sheets.layout.header_row import fields_named
-from emvrp_core.formats.sheets.layout.kinds import POSITION_FIELDS
 from emvrp_core.formats.sheets.layout.table import Column, Table
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.validation import MAX_CUSTOMERS, MAX_DEPOTS, MAX_VEHICLES, size_problems
 
 TOTAL = re.compile(r"((grand |sub ?-?)?totals?|sum|summe|gesamt|totaal|totale)\W*(\(.*\))?", re.I)
 _ROWS_THAT_ARE_NO_DATA = 1000
-_AMOUNTS = ("quantity", "delivery", "service", "count")
+_AMOUNTS = (*LOAD_FIELDS, "service", "count")
+_MOST_OTHER_ROWS = 1000
 
 
 def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int], list[list[Cell]]]:
@@ -29,9 +28,10 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
     numbers, rows, skipped, short = [], [], [], []
     for number, cells in filled:
         row = (cells + [""] * width)[:width]
-        after_gap = is_blank(grid.rows[number - 2])
-        is_heading = list(map(cell_text, row)) == headers or _is_remark(table, row, after_gap)
-        if (is_heading and not exact) or (table.body and _is_total(table, row)):
+        after_gap = number > 1 and is_blank(grid.rows[number - 2])
+        repeats = cell_text(row[-1]) == headers[-1] and list(map(cell_text, row)) == headers
+        is_heading = not exact and (repeats or _is_remark(table, row, after_gap))
+        if is_heading or (not table.typed and _is_total(table, row)):
             skipped.append(number)
         elif not exact and after_gap and _starts_another_table(cells):
             findings.problem(
@@ -64,53 +64,11 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
     return numbers, rows
 
 
-def unused_columns(table: Table) -> list[Column]:
-    return [c for c in table.columns if not c.field and (c.header or table.sample(c.index, 1))]
-
-
-def check_columns(table: Table, findings: Findings) -> None:
-    source = table.grid.source
-    if unused := unused_columns(table):
-        findings.note(source, f"columns not used: {listed([c.title for c in unused], 30)}.")
-    for column in table.columns:
-        if column.rival_to and (winner := table.column(column.rival_to)):
-            _report_rivals(table, winner, column, findings)
-        measure = FIELDS[table.kind][column.field].measure if column.field else ""
-        unknown = column.unit and measure in UNITS and not is_unit(column.unit, measure)
-        if unknown and re.match("10+[a-z]", column.unit):
-            text = (
-                f"'{column.unit}' is not a known unit. Convert the numbers, and name a plain one."
-            )
-            findings.problem(source, text, column=column.title)
-        elif unknown:
-            text = f"'{column.unit}' is not a known unit, so the numbers are taken as they are."
-            findings.note(f"{source}, column {column.title}", text)
-        elif column.field and column.unit in ("ton", "tons"):
-            text = "read as metric tonnes of 1,000 kg. For US tons, write 'short tons'."
-            findings.note(f"{source}, column {column.title}", text)
-
-
-def _report_rivals(table: Table, winner: Column, loser: Column, findings: Findings) -> None:
-    field = FIELDS[table.kind][loser.rival_to]
-    if field.measure == "text" or not table.sample(loser.index, 1):
-        return
-    both = f"the columns {winner.title} and {loser.title} could both be '{field.label}'"
-    choose = f'(--column "{loser.title}={field.name}")'
-    sizes = UNITS.get(field.measure, {})
-    differ = table.sample(winner.index) != table.sample(loser.index)
-    alike = all((winner.unit in units) == (loser.unit in units) for units in (sizes, COUNTED))
-    if differ and alike:
-        findings.problem(table.grid.source, f"{both}. Rename one, or choose one {choose}.")
-    else:
-        text = f"{both}; {winner.title} is used. You can choose the other {choose}."
-        findings.note(table.grid.source, text)
-
-
 def _count_merged_amounts_once(
     table: Table, rows: dict[int, list[Cell]], findings: Findings
 ) -> None:
     """A merged depot or window holds for each of its rows, but a merged load is their sum."""
-    for column in (column for column in table.columns if column.field in _AMOUNTS):
+    for column in (column for column in table.columns if column.base in _AMOUNTS):
         later = [
             number
             for (top, index), height in table.grid.merged
@@ -161,12 +119,18 @@ def _adds_up(table: Table, column: Column) -> bool:
 
 def _starts_another_table(row: list[Cell]) -> bool:
     filled = sum(map(bool, map(cell_text, row)))
-    return max(fields_named(row, kind) for kind in FIELDS) >= max(3, filled / 2)
+    return max(fields_named(row, kind) for kind in LISTS) >= max(3, filled / 2)
 
 
 def _refuse_too_many(table: Table, rows: int) -> None:
     most = {"stops": MAX_CUSTOMERS + MAX_DEPOTS, "depots": MAX_DEPOTS, "vehicles": MAX_VEHICLES}
-    if rows > most[table.kind]:
+    if table.kind not in most:
+        if rows > _MOST_OTHER_ROWS:
+            raise InputError(
+                f"{table.grid.source} has more than the limit of {_MOST_OTHER_ROWS:,} rows. Keep "
+                "those that the day needs."
+            )
+    elif rows > most[table.kind]:
         count = sum(not is_blank(row) for row in table.grid.rows[table.body :])
         sizes = [count if kind == table.kind else 1 for kind in most]
         raise InputError(*(f"{table.grid.source}: {text}" for text in size_problems(*sizes)))

@@ -1,14 +1,17 @@
 """The user's word on sheets and columns, as the command line takes it."""
 
+import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from emvrp_core.formats.read_options import ReadOptions, column_key, sheet_key
+from emvrp_core.formats.sheets.cells.spelling import squashed
 from emvrp_core.formats.sheets.cells.unit_names import is_unit
 from emvrp_core.formats.sheets.files.grid import Grid, column_letter
 from emvrp_core.formats.sheets.findings import listed
-from emvrp_core.formats.sheets.layout.fields import FIELDS, KINDS, LISTS, Kind
-from emvrp_core.formats.sheets.layout.headers import matches, squashed
+from emvrp_core.formats.sheets.layout.fields import FIELDS, KINDS, LISTS, MATRICES, Kind
+from emvrp_core.formats.sheets.layout.headers import matches
 from emvrp_core.formats.sheets.layout.kinds import guess_tables
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.model.errors import InputError
@@ -47,6 +50,10 @@ def corrected_tables(
 
 def with_answers(table: Table, answers: Mapping[str, str]) -> Table:
     """Saved choices, and answers about single columns. Those that do not fit are passed over."""
+    if table.kind in MATRICES:
+        unit = answers.get(f"unit:{table.kind}", "")
+        fits = is_unit(unit, "length" if table.kind == "distances" else "duration")
+        return replace(table, unit=unit) if fits else table
     start = column_key(table.kind, "")
     meanings = {
         squashed(key.removeprefix(start)): meaning
@@ -79,7 +86,7 @@ def _correction(text: str) -> _Correction:
     if not equals:
         raise InputError(f'--column {text}: write NAME=FIELD, such as "Mass=quantity (t)".')
     prefix, _, rest = column.partition(":")
-    kinds = tuple(kind for kind in LISTS if kind == prefix.strip().lower() and rest)
+    kinds = tuple(kind for kind in FIELDS if kind == prefix.strip().lower() and rest)
     return _Correction(text, kinds or LISTS, (rest if kinds else column).strip(), meaning.strip())
 
 
@@ -89,15 +96,27 @@ def _applied(correction: _Correction, table: Table) -> Table | None:
         return None
     if correction.meaning.lower() in ("", "ignore"):
         return table.remapped(index, "")
-    found = matches(correction.meaning, table.kind)
-    if not found:
+    meaning = _meaning(correction.meaning, table.kind)
+    if not meaning:
         return None
-    match = min(found, key=lambda match: match.rank)
-    if match.unit and not is_unit(match.unit, match.field.measure):
+    name, unit = meaning
+    measure = FIELDS[table.kind][name].measure
+    if unit and measure != "count" and not is_unit(unit, measure):
         raise InputError(
             f"--column {correction.text}: the unit is unknown. Use one like kg or min."
         )
-    return table.remapped(index, match.field.name, match.unit or None)
+    return table.remapped(index, name, unit or None)
+
+
+def _meaning(text: str, kind: Kind) -> tuple[str, str] | None:
+    """A field by its own name, or else by any header that means it; and the unit."""
+    parts = re.fullmatch(r"(.*?)(?: ?\((.*)\))?", text, re.DOTALL)
+    name, unit = (parts[1], squashed(parts[2] or "")) if parts else (text, "")
+    for own in (name, f"{name}:{unit}"):
+        if own in FIELDS[kind]:
+            return own, unit
+    match = min(matches(text, kind), key=lambda match: match.rank, default=None)
+    return match and (match.name, match.unit)
 
 
 def _index(correction: _Correction, table: Table) -> int | None:
@@ -108,7 +127,7 @@ def _index(correction: _Correction, table: Table) -> int | None:
     found = [c.index for c in table.columns if f"#{column_letter(c.index)}" == correction.column]
     found += [c.index for c in table.columns if c.header == correction.column]
     found += [c.index for c in table.columns if wanted and squashed(c.header) == wanted]
-    if len(correction.kinds) == 1:
+    if len(correction.kinds) == 1 or table.headerless:
         found += [c.index for c in table.columns if column_letter(c.index) == correction.column]
     return found[0] if found else None
 

@@ -6,10 +6,11 @@ from itertools import islice
 from emvrp_core.formats.sheets.cells.clock import looks_like_time
 from emvrp_core.formats.sheets.cells.degrees import parse_pair
 from emvrp_core.formats.sheets.cells.numbers import looks_like_number
+from emvrp_core.formats.sheets.cells.spelling import squashed
 from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text, is_blank
 from emvrp_core.formats.sheets.findings import parses
 from emvrp_core.formats.sheets.layout.fields import Kind
-from emvrp_core.formats.sheets.layout.headers import matches, named_unit, squashed
+from emvrp_core.formats.sheets.layout.headers import matches, named_unit
 
 _HEADER_SEARCH_ROWS = 50
 COLUMNS_MATCHED = 1000
@@ -18,6 +19,8 @@ COLUMNS_MATCHED = 1000
 def find_header(grid: Grid, kind: Kind, known: Collection[str]) -> tuple[list[str], int]:
     """The name of each column, and the index of the first row below them."""
     top = _header_row(grid, kind, known)
+    if _holds_values(grid, top, kind, known):
+        return [""] * max(map(len, grid.rows)), 0
     headers = _headers(grid, top, kind)
     body = top + 1
     if body < len(grid.rows) and _continues_header(headers, grid.rows[body], kind):
@@ -31,9 +34,18 @@ def fields_named(row: list[Cell], kind: Kind) -> int:
     texts = [
         cell
         for cell in row[:COLUMNS_MATCHED]
-        if isinstance(cell, str) and cell.strip() and not cell[0].isdigit()
+        if isinstance(cell, str) and cell.strip() and not cell[0].isdigit() and len(cell) < 100
     ]
     return len({found[0].field for text in texts if (found := matches(text, kind))})
+
+
+def _holds_values(grid: Grid, top: int, kind: Kind, known: Collection[str]) -> bool:
+    """A file with no header, whose first row is one like the others."""
+    row = grid.rows[top][:COLUMNS_MATCHED] if grid.rows else []
+    texts = [text for text in map(cell_text, row) if text]
+    values = sum(looks_like_time(text) or parses(parse_pair, text) for text in texts)
+    explained = any(squashed(text) in known and not looks_like_number(text) for text in texts)
+    return values >= min(2, len(texts) - 1) > 0 and fields_named(row, kind) < 2 and not explained
 
 
 def _header_row(grid: Grid, kind: Kind, known: Collection[str]) -> int:

@@ -4,19 +4,146 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
-from emvrp_core.formats.sheets.cells.unit_names import CLOCK, MINUTES_AND_SECONDS, UNITS, is_unit
-from emvrp_core.formats.sheets.layout.fields import FIELDS, PREFIXES, Field, Kind
+from emvrp_core.formats.sheets.cells.spelling import squashed, words
+from emvrp_core.formats.sheets.cells.unit_names import (
+    CLOCK,
+    COUNTED,
+    KWH,
+    MINUTES_AND_SECONDS,
+    MONEY,
+    UNITS,
+    currency_in,
+    is_unit,
+    without_currency,
+)
+from emvrp_core.formats.sheets.layout.fields import (
+    FIELDS,
+    FURTHER_LOADS,
+    NUMBERED,
+    PLACE_FIELDS,
+    Field,
+    Kind,
+)
 
-_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
+# Words that may stand before any name, as in "Customer latitude", the surest first.
+_CUSTOMER = "customer cust client kunden kunde cliente klant"
+PREFIXES: dict[Kind, list[str]] = {
+    "stops": [
+        "customer",
+        "cust",
+        "client",
+        "stop",
+        "order",
+        "job",
+        "site",
+        "location",
+        "shipment",
+        "consignment",
+        "task",
+        "visit",
+        "store",
+        "shop",
+        "point",
+        "node",
+        "delivery",
+        "pickup",
+        "collection",
+        "destination",
+        "osm",
+        "gps",
+        "geo",
+        "total",
+        "kunden",
+        "kunde",
+        "auftrags",
+        "bestell",
+        "liefer",
+        "gesamt",
+        "commande",
+        "livraison",
+        "cliente",
+        "pedido",
+        "entrega",
+        "ordine",
+        "consegna",
+        "klant",
+        "totaal",
+        "totale",
+    ],
+    "depots": [
+        "depot",
+        "warehouse",
+        "hub",
+        "yard",
+        "base",
+        "site",
+        "location",
+        "facility",
+        "dc",
+        "gps",
+        "geo",
+        "lager",
+        "deposito",
+    ],
+    "vehicles": [
+        "vehicle",
+        "veh",
+        "truck",
+        "van",
+        "lorry",
+        "fleet",
+        "fahrzeug",
+        "vehicule",
+        "vehiculo",
+        "veiculo",
+        "veicolo",
+        "voertuig",
+        "total",
+    ],
+}
+# Which end of a shipment or of a shift a place is: "Pickup lat", "End address".
+SIDES = {
+    word: side
+    for side, names in (
+        ("start", "pickup collection collect origin source from start home"),
+        ("end", "delivery deliver drop dropoff destination dest to end finish"),
+    )
+    for word in names.split()
+}
+_CONNECTIVES = frozenset(
+    [
+        "of",
+        "the",
+        "de",
+        "du",
+        "d",
+        "des",
+        "la",
+        "le",
+        "l",
+        "del",
+        "do",
+        "da",
+        "di",
+        "della",
+        "der",
+        "van",
+        "s",
+    ]
+)
+_NUMBERS = {"1st": 1, "first": 1, "am": 1, "morning": 1, "vormittag": 1, "matin": 1}
+_NUMBERS |= {"2nd": 2, "second": 2, "pm": 2, "afternoon": 2, "nachmittag": 2, "3rd": 3, "third": 3}
+_MEAN_NOTHING = frozenset(("orderdate", "ordertime", "bestelldatum", "auftragsdatum", "ordertotal"))
+_SPELLED_APART = ("ready",)  # as a header alone, it is the earliest arrival
 _BRACKETS = re.compile(r"[(\[{](.*?)[)\]}]", re.DOTALL)
 _FILLER = re.compile(
-    r"\b(in|optional|required|approx|est|local|24 ?h|wgs ?84|deg|degrees|decimal|dd"
-    r"|(after|from|since) midnight|of day)\b"
+    r"\b(in|en|em|optional|required|approx|est|local|24 ?h|wgs ?84|deg|degrees|decimal|dd"
+    r"|(after|from|since) midnight|of day|y n|yes no)\b"
 )
-_FIRST_FITTING_RANK, _PREFIXED_RANK = 100, 200
+_LONGEST_UNIT = 5  # in words: k wh per 100 km
+_FIRST_FITTING_RANK, _PREFIXED_RANK, _SIMPLIFIED_RANK = 10_000, 20_000, 10**7
 
 
 class Match(NamedTuple):
@@ -27,15 +154,13 @@ class Match(NamedTuple):
     rank: int
     must_fit: bool
 
-
-def words(text: str) -> list[str]:
-    """'ServiceTime_(Min.)' gives service, time, min; accents are dropped."""
-    plain = unicodedata.normalize("NFKD", _CAMEL_HUMP.sub(" ", text[:200])).casefold()
-    return re.findall(r"[^\W_]+", "".join(c for c in plain if not unicodedata.combining(c)))
-
-
-def squashed(text: str) -> str:
-    return "".join(words(text))
+    @property
+    def name(self) -> str:
+        """Pallets are a further kind of load, and kWh may stand beside litres."""
+        if self.unit in COUNTED and self.field.name in FURTHER_LOADS:
+            return f"{FURTHER_LOADS[self.field.name]}:{COUNTED[self.unit]}"
+        is_electric = self.unit in KWH and self.field.measure == "fuel_use"
+        return f"{self.field.name}:2" if is_electric else self.field.name
 
 
 @lru_cache(maxsize=4096)
@@ -43,28 +168,109 @@ def matches(header: str, kind: Kind) -> tuple[Match, ...]:
     """Those that must fit the cells come first, as they are the more particular."""
     if header.strip() == "#":
         header = "number" if kind != "vehicles" else "no"
-    for stem, unit, bracketed in _readings(header):
-        found = [
-            Match(field, unit if is_unit(unit, field.measure) or bracketed else "", rank, must_fit)
-            for field, rank, must_fit in _names(kind).get(stem, ())
-            if not unit or bracketed or is_unit(unit, field.measure)
-        ]
-        if found:
-            return tuple(sorted(found, key=lambda m: (m.field.measure == "text", not m.must_fit)))
-    return ()
+    if squashed(header) in _MEAN_NOTHING:
+        return ()
+    if currency_in(header):
+        bare = without_currency(header)
+        found = _matches(bare, kind) or _matches(f"cost {bare}", kind)
+        return tuple(match for match in found if match.field.measure in MONEY)
+    return _matches(header, kind)
 
 
 def named_unit(text: str, measure: str) -> str:
     """A unit anywhere in a title or a name; empty if there is none."""
     parts = _unit_words(re.sub(r"['’]s\b", "", text))
-    pairs = map("".join, pairwise(parts))
-    return next((word for word in (*pairs, *reversed(parts)) if is_unit(word, measure)), "")
+    longer = (
+        "".join(parts[start : start + count])
+        for count in range(_LONGEST_UNIT, 1, -1)
+        for start in range(len(parts) - count + 1)
+    )
+    return next((word for word in (*longer, *reversed(parts)) if is_unit(word, measure)), "")
 
 
 def names_a_weight(header: str) -> bool:
     parts = words(header)
     weighed = len(parts) > 1 and (parts[-1] == "weight" or parts[-1] in UNITS["weight"])
     return weighed and not {"max", "maximum", "limit", "vehicle", "capacity"} & set(parts)
+
+
+def names_a_customer(header: str) -> bool:
+    """As opposed to an order, of which each has its own row."""
+    places = f"{_CUSTOMER} account site store shop location debtor debitor".split()
+    return any(word.startswith(tuple(places)) for word in words(header)) and not (
+        {"order", "ref", "reference", "po"} & set(words(header))
+    )
+
+
+def side_of(header: str) -> str:
+    text = squashed(header)
+    first = next((word for word in ("pickup", "dropoff") if text.startswith(word)), "")
+    parts = words(header)
+    return next((SIDES[word] for word in (first, *parts[:1], *parts[-1:]) if word in SIDES), "")
+
+
+def _matches(header: str, kind: Kind) -> tuple[Match, ...]:
+    if found := _as_written(header, kind):
+        return found
+    header = unicodedata.normalize("NFKC", header[:200])
+    inside = " ".join(f"({text})" for text in _BRACKETS.findall(header))
+    parts = words(_BRACKETS.sub(" ", header))[:12]
+    if found := _simplified(parts, inside, kind):
+        return found
+    for rest, number in _without_a_number(parts):
+        numbered = [
+            match._replace(field=FIELDS[kind][f"{match.field.name}:{number}"])
+            if number > 1
+            else match
+            for match in _simplified(rest, inside, kind)
+            if match.field.name in NUMBERED
+        ]
+        if numbered:
+            return tuple(numbered)
+    rest = tuple(word for word in parts if word not in SIDES)
+    found = _simplified(rest, inside, kind) if len(rest) == len(parts) - 1 else ()
+    return tuple(match for match in found if match.field.name in PLACE_FIELDS)
+
+
+def _simplified(parts: tuple[str, ...], inside: str, kind: Kind) -> tuple[Match, ...]:
+    """Without the words that only say whose column it is: CUSTOMER_DELIVERY_SERVICE_TIME_MIN."""
+    owners = PREFIXES.get(kind, [])
+    plain = tuple(w for n, w in enumerate(parts) if w not in _CONNECTIVES or n == len(parts) - 1)
+    shorter = [parts, plain]
+    while len(plain) > 1 and (plain[0] in owners or plain[-1] in owners):
+        # "Weight for delivery" is a delivery, so that word may go from the front only.
+        if plain[0] not in owners and plain[-1] in SIDES:
+            break
+        plain = plain[1:] if plain[0] in owners else plain[:-1]
+        shorter.append(plain)
+    for text in dict.fromkeys(" ".join(each) for each in shorter if each):
+        if found := _as_written(f"{text} {inside}", kind):
+            return tuple(match._replace(rank=match.rank + _SIMPLIFIED_RANK) for match in found)
+    return ()
+
+
+def _without_a_number(parts: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], int]]:
+    """'TW2 start' is the second 'TW start'."""
+    for place, word in enumerate(parts):
+        before, after = parts[:place], parts[place + 1 :]
+        if word in _NUMBERS:
+            yield before + after, _NUMBERS[word]
+        elif glued := re.fullmatch(r"(\D*)0?([1-9])(\D*)", word):
+            yield (*before, *filter(None, (glued[1], glued[3])), *after), int(glued[2])
+
+
+def _as_written(header: str, kind: Kind) -> tuple[Match, ...]:
+    for stem, unit, bracketed in _readings(header):
+        known = [
+            (Match(field, unit, rank, mark == "?" or (mark == "+" and unit in COUNTED)), mark)
+            for field, rank, mark in _spellings(kind, stem)
+        ]
+        found = [match for match, _ in known if is_unit(unit, match.field.measure)]
+        if not found and (bracketed or not unit):
+            found = [match for match, mark in known if mark != "+"]
+        if found:
+            return tuple(sorted(found, key=lambda m: (m.field.measure == "text", not m.must_fit)))
+    return ()
 
 
 def _unit_words(text: str) -> list[str]:
@@ -80,40 +286,50 @@ def _readings(header: str) -> Iterator[tuple[str, str, bool]]:
     if order := re.fullmatch(r"lo?ng?(itude)?lat(itude)?", squashed(" ".join(inside))):
         yield order[0], "", False
     parts = _unit_words(header)
-    yield "".join(parts), "", False
-    for cut in (-1, -2):
-        yield "".join(parts[:cut]), "".join(parts[cut:]), False
+    whole = "".join(parts)
+    yield whole, "", False
+    cuts = range(1, min(len(parts), _LONGEST_UNIT + 1))
+    for cut in cuts:
+        yield "".join(parts[:-cut]), "".join(parts[-cut:]), False
     if inside:
         outside = _BRACKETS.sub(" ", header)
         if unit := named_unit(outside, "weight"):
-            yield "".join(_unit_words(outside)).removesuffix(unit), unit, False
+            yield "".join(_unit_words(outside)).removesuffix(unit) or "load", unit, False
         yield squashed(outside), "".join(_unit_words(" ".join(inside))), True
     # A unit that is glued on, as in WEIGHTKG; one letter is more likely a plural.
-    whole = "".join(parts)
     for length in range(2, 8):
         yield whole[:-length], whole[-length:], False
-    if parts:
-        yield "".join(parts[1:]), parts[0], False  # "kg to deliver"
-    if is_unit(whole, "weight") and len(whole) > 1:
-        yield "load", whole, False
+    for cut in cuts:
+        yield "".join(parts[cut:]), "".join(parts[:cut]), False  # "kg to deliver"
+    if len(whole) > 1:
+        yield ("use" if is_unit(whole, "fuel_use") else "load"), whole, False
+
+
+def _spellings(kind: Kind, stem: str) -> list[tuple[Field, int, str]]:
+    """Each field that is spelled so, with its rank and the spelling's mark."""
+    known = _plain_spellings(kind)
+    if stem in known:
+        return known[stem]
+    for place, prefix in enumerate(PREFIXES.get(kind, ()), 1):
+        if stem.startswith(prefix) and (found := known.get(stem[len(prefix) :])):
+            return [(field, rank + _PREFIXED_RANK * place, mark) for field, rank, mark in found]
+    return []
 
 
 @cache
-def _names(kind: Kind) -> dict[str, list[tuple[Field, int, bool]]]:
-    plain: dict[str, list[tuple[Field, int, bool]]] = {}
+def _plain_spellings(kind: Kind) -> dict[str, list[tuple[Field, int, str]]]:
+    known: dict[str, list[tuple[Field, int, str]]] = {}
     for field in FIELDS[kind].values():
-        sure, fitting = field.names.split(), field.if_fitting.split()
-        if squashed(field.name) not in fitting:
-            sure.insert(0, squashed(field.name))
-        for rank, name in enumerate(sure):
-            plain.setdefault(name, []).append((field, min(rank, _FIRST_FITTING_RANK - 1), False))
-        for rank, name in enumerate(fitting, _FIRST_FITTING_RANK):
-            plain.setdefault(name, []).append((field, rank, True))
-    prefixed = {
-        prefix + name: [
-            (field, rank + _PREFIXED_RANK * (1 + place), fit) for field, rank, fit in of
-        ]
-        for place, prefix in enumerate(PREFIXES[kind].split())
-        for name, of in plain.items()
-    }
-    return prefixed | plain
+        own = squashed(field.name)
+        spellings = field.spellings.split()
+        marks: dict[str, tuple[int, str]] = {}
+        if not {own, f"{own}?"} & set(spellings) and own not in _SPELLED_APART:
+            spellings.insert(0, own)
+        for rank, spelling in enumerate(spellings):
+            name = spelling.rstrip("?+")
+            marks.setdefault(name, (rank, spelling[len(name) :]))
+        for name, (rank, mark) in marks.items():
+            known.setdefault(name, []).append(
+                (field, rank + _FIRST_FITTING_RANK * bool(mark), mark)
+            )
+    return known

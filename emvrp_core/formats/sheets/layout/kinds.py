@@ -1,24 +1,39 @@
 """What each sheet or file holds, from its name and its columns."""
 
 from collections.abc import Collection, Mapping, Sequence
+from typing import cast
 
+from emvrp_core.formats.sheets.cells.spelling import words
 from emvrp_core.formats.sheets.files.grid import Grid, is_blank
-from emvrp_core.formats.sheets.layout.fields import MATRICES, Kind
-from emvrp_core.formats.sheets.layout.headers import words
+from emvrp_core.formats.sheets.layout.fields import (
+    LISTS,
+    LOAD_FIELDS,
+    MATRICES,
+    POSITION_FIELDS,
+    Kind,
+)
+from emvrp_core.formats.sheets.layout.headers import matches
+from emvrp_core.formats.sheets.layout.joining import can_join
+from emvrp_core.formats.sheets.layout.leg_list import find_leg_list
 from emvrp_core.formats.sheets.layout.matching import make_table
-from emvrp_core.formats.sheets.layout.matrix_layout import looks_like_matrix
+from emvrp_core.formats.sheets.layout.matrix_layout import find_layout, looks_like_matrix
 from emvrp_core.formats.sheets.layout.table import Table
 
-POSITION_FIELDS = ("lat", "lon", "lat,lon", "lon,lat", "x", "y")
-_LOAD_FIELDS = ("quantity", "delivery")
 _SHEET_NAMES: dict[Kind, str] = {
     "stops": "stop customer client order job deliveries delivery pickup collection visit shipment "
-    "kunden auftrage stopps",
-    "depots": "depot warehouse hub yard base lager",
-    "vehicles": "vehicle fleet truck van lorries fahrzeuge fuhrpark flotte vehicule",
-    "durations": "duration time traveltime minute min second sec hour fahrzeiten",
-    "distances": "distance dist km mile entfernungen",
-    "settings": "setting",
+    "kunden auftrage stopps commande livraison arret pedido cliente entrega parada ordini "
+    "clienti consegne klanten bestellingen",
+    "depots": "depot warehouse hub yard base lager entrepot deposito depositi almacen "
+    "almacenes armazem",
+    "vehicles": "vehicle fleet truck van lorries fahrzeuge fuhrpark flotte vehicule "
+    "vehiculo flota veiculo frota veicoli flotta voertuigen wagenpark",
+    "durations": "duration time traveltime minute min second sec hour fahrzeiten duree "
+    "tiempo tempi "
+    "reistijden",
+    "distances": "distance dist km mile entfernungen distancia distanze afstanden",
+    "settings": "setting einstellungen parametre ajuste impostazioni instellingen",
+    "traffic": "traffic rush congestion verkehr trafic trafico transito traffico verkeer",
+    "fuels": "fuel kraftstoffe carburant combustible carburanti brandstoffen",
 }
 
 
@@ -32,38 +47,102 @@ def guess_tables(
     if len(stops) == 2 and not any(table.kind == "depots" for table in tables):
         small, large = sorted(stops, key=lambda table: len(table.grid.rows))
         unnamed = small.grid not in chosen and not _kinds_named(small.grid.name)
-        if unnamed and not small.has(*_LOAD_FIELDS) and large.has(*_LOAD_FIELDS):
+        if (
+            unnamed
+            and not small.keyed(*LOAD_FIELDS)
+            and large.keyed(*LOAD_FIELDS)
+            and not can_join(small, large)
+        ):
             tables[tables.index(small)] = make_table(small.grid, "depots", known)
 
     def displaced(table: Table) -> bool:
-        if table.grid in chosen:
+        if table.grid in chosen or (table.kind in MATRICES and _names_a_profile(table, tables)):
             return False
         by_name = table.kind in named and table.kind not in _kinds_named(table.grid.name)
         return table.kind in chosen.values() or (by_name and not table.grid.separator)
 
-    return [Table(table.grid, "ignore") if displaced(table) else table for table in tables]
+    tables = [Table(table.grid, "ignore") if displaced(table) else table for table in tables]
+    lists = [table for table in tables if table.kind in LISTS]
+    return [
+        _joinable(table, lists, known)
+        if table.kind == "ignore" and table.grid not in chosen
+        else table
+        for table in tables
+    ]
+
+
+def _names_a_profile(matrix: Table, tables: Sequence[Table]) -> bool:
+    return any(table.has("profile") for table in tables) and matrix.kind in _kinds_named(
+        matrix.grid.name
+    )
+
+
+def _joinable(table: Table, lists: Sequence[Table], known: Collection[str]) -> Table:
+    """A sheet that adds columns to one of the lists is of that list's kind."""
+    for main in lists if not table.grid.hidden and len(table.grid.rows) > 1 else ():
+        if can_join(main, extra := make_table(table.grid, main.kind, known)):
+            return extra
+    return table
 
 
 def _guess(grid: Grid, known: Collection[str]) -> Table:
     if grid.hidden or all(map(is_blank, grid.rows)):
         return Table(grid, "ignore")
     named = _kinds_named(grid.name)
-    if len(name := words(grid.name)) == 1 and named and (named[0] not in MATRICES or name == named):
+    if small := _small_table(grid, named):
+        return small
+    named = [kind for kind in named if kind not in ("traffic", "fuels")]
+    if (
+        len(name := list(words(grid.name))) == 1
+        and named
+        and (named[0] not in MATRICES or name == named)
+    ):
         return make_table(grid, named[0], known)
+    if (
+        (matrices := [kind for kind in named if kind in MATRICES])
+        and (layout := find_layout(grid))
+        and layout.profile
+    ):
+        return Table(grid, matrices[0])
     stops, vehicles = make_table(grid, "stops", known), make_table(grid, "vehicles", known)
+    if stops.headerless and looks_like_matrix(grid) is not None:
+        return Table(grid, _matrix_kind(grid, named) or "distances")
     placed = stops.has(*POSITION_FIELDS)
-    is_list = placed or sum(bool(column.field) for column in stops.columns) > 2
-    if not is_list and not vehicles.has("capacity") and (kind := _matrix_kind(grid, named)):
+    legs = None if placed or stops.has("id") else find_leg_list(grid)
+    if legs and (kinds := [kind for kind in (*legs.values, *named) if kind in MATRICES]):
+        return Table(grid, "distances" if "distances" in legs.values else cast(Kind, kinds[0]))
+    is_list = (
+        placed or stops.has("address") or sum(bool(column.field) for column in stops.columns) > 2
+    )
+    carries = bool(vehicles.keyed("capacity", "capacities", "gross_weight"))
+    adds_to_stops = stops.has("id", "name") and stops.has("earliest", "latest", "window", "service")
+    if not (is_list or carries or adds_to_stops) and (kind := _matrix_kind(grid, named)):
         return Table(grid, kind)
-    if "vehicles" in named and "stops" not in named and (vehicles.has("capacity") or not placed):
+    if "vehicles" in named and "stops" not in named and (carries or not placed):
         return vehicles
-    if vehicles.has("capacity") and not placed and "depots" not in named and _is_fleet(vehicles):
+    if not placed and not {"depots", "stops"} & set(named[:1]) and _is_fleet(vehicles):
         return vehicles
     headed = any(_kinds_named(column.header) == ["depots"] for column in stops.columns[:1])
-    has_work = stops.has(*_LOAD_FIELDS, "service")
+    has_work = bool(stops.keyed(*LOAD_FIELDS)) or (stops.has("service") and not _reloads(grid))
     if ("depots" in named or headed) and "stops" not in named and not has_work:
         return make_table(grid, "depots", known)
     return stops if is_list or "stops" in named or grid.separator else Table(grid, "ignore")
+
+
+def _small_table(grid: Grid, named: list[Kind]) -> Table | None:
+    """Only with the columns to match: a sheet named Fuel may as well hold receipts."""
+    if "traffic" in named and (table := make_table(grid, "traffic")).has("slowdown"):
+        return table
+    if "fuels" in named and (table := make_table(grid, "fuels")).has("id"):
+        return table if table.has("price", "co2") and len(table.columns) < 7 else None
+    return None
+
+
+def _reloads(grid: Grid) -> bool:
+    column = make_table(grid, "depots").column("service")
+    return column is not None and (
+        "depots" in _kinds_named(grid.name) or "loading" in words(column.header)
+    )
 
 
 def _matrix_kind(grid: Grid, named: list[Kind]) -> Kind | None:
@@ -75,10 +154,14 @@ def _matrix_kind(grid: Grid, named: list[Kind]) -> Kind | None:
 
 
 def _is_fleet(table: Table) -> bool:
-    """'Payload' heads a list of stops as well."""
-    capacity = table.column("capacity")
-    is_load = capacity is not None and "payload" in words(capacity.header)
-    return not is_load or table.has("depot", "curb_weight", "count")
+    """'Payload' and 'Pallets' head a list of stops as well."""
+    limits = table.keyed("capacity", "capacities", "gross_weight")
+    is_load = all(matches(column.header, "stops") for column in limits)
+    return bool(limits) and (
+        not is_load
+        or table.has("curb_weight", "shift")
+        or (table.has("capacity") and table.has("depot", "count"))
+    )
 
 
 def _kinds_named(name: str) -> list[Kind]:

@@ -1,94 +1,193 @@
 """Matching each column of a grid to a field, by its name and its cells."""
 
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Collection
 from dataclasses import replace
 
-from emvrp_core.formats.sheets.cells.clock import looks_like_time, parse_moment, split_range
-from emvrp_core.formats.sheets.cells.degrees import parse_degrees, parse_pair
 from emvrp_core.formats.sheets.cells.numbers import looks_like_number
-from emvrp_core.formats.sheets.cells.unit_names import UNITS, is_unit
-from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text
-from emvrp_core.formats.sheets.findings import parses
-from emvrp_core.formats.sheets.layout.fields import FIELDS, LISTS, PREFIXES, ROLES, Field, Kind
+from emvrp_core.formats.sheets.cells.skill_names import is_known_skill, skill_in_header
+from emvrp_core.formats.sheets.cells.spelling import squashed
+from emvrp_core.formats.sheets.cells.unit_names import COUNTED, UNITS
+from emvrp_core.formats.sheets.files.grid import Grid, cell_text, text_of
+from emvrp_core.formats.sheets.layout.fields import (
+    FIELDS,
+    FURTHER_LOADS,
+    KEYED_HEADER,
+    PLACE_FIELDS,
+    POSITION_FIELDS,
+    Kind,
+)
+from emvrp_core.formats.sheets.layout.fitting import fits, holds_money, is_yes_no
 from emvrp_core.formats.sheets.layout.header_row import COLUMNS_MATCHED, find_header
-from emvrp_core.formats.sheets.layout.headers import Match, matches, names_a_weight, squashed
+from emvrp_core.formats.sheets.layout.headers import (
+    PREFIXES,
+    Match,
+    matches,
+    names_a_weight,
+    side_of,
+)
 from emvrp_core.formats.sheets.layout.table import Column, Table
+
+_OF_ONE_END: tuple[str, ...] = (*PLACE_FIELDS, "name", "earliest", "latest", "window", "service")
+_DEGREES = re.compile(r"-?1?\d?\d[.,]\d{2,}|-?1?\d?\d\.\d")
 
 
 def make_table(grid: Grid, kind: Kind, known: Collection[str] = ()) -> Table:
     """`known` are squashed column names that the user has explained."""
-    if kind not in LISTS:
+    if kind not in FIELDS:
         return Table(grid, kind)
     headers, body = find_header(grid, kind, known)
-    table = Table(grid, kind, body=body)
-    found = [_first_fitting(table, index, header) for index, header in enumerate(headers)]
-    columns = []
-    for index, (header, match) in enumerate(zip(headers, found, strict=True)):
-        if not match:
-            columns.append(Column(index, header))
-        elif _winner(table, found, match.field) == index:
-            columns.append(Column(index, header, match.field.name, match.unit))
-        else:
-            columns.append(Column(index, header, "", match.unit, match.field.name))
-    return _with_load(_with_id(replace(table, columns=tuple(columns))))
+    table = Table(grid, kind, tuple(map(Column, range(len(headers)), headers)), body)
+    if table.headerless:
+        return _by_cells_alone(table)
+    found = {
+        column.index: match
+        for column in table.columns[:COLUMNS_MATCHED]
+        if (match := _first_fitting(table, column))
+    }
+    rivals: dict[str, dict[int, Match]] = {}
+    for index, name in _names(table, found).items():
+        rivals.setdefault(name, {})[index] = found[index]
+    columns = list(table.columns)
+    for name, alike in rivals.items():
+        winner = _winner(table, alike)
+        for index, match in alike.items():
+            won = {"field" if index == winner else "rival_to": name}
+            columns[index] = replace(columns[index], unit=match.unit, **won)  # type: ignore[arg-type]
+    return _with_load(_with_id(_with_second_meanings(replace(table, columns=tuple(columns)))))
 
 
-def _first_fitting(table: Table, index: int, header: str) -> Match | None:
-    for match in matches(header, table.kind) if index < COLUMNS_MATCHED else ():
-        if not match.must_fit or _fits(table.sample(index), match.field):
+def _first_fitting(table: Table, column: Column) -> Match | None:
+    fields, cells = FIELDS[table.kind], table.sample(column.index)
+    keyed = KEYED_HEADER.fullmatch(column.header)
+    if keyed and (name := f"{keyed[1]}:{text_of(keyed[2], exact=True)}") in fields:
+        return Match(fields[name], "", 0, False)
+    for match in matches(column.header, table.kind):
+        if match.field.measure == "weight" and holds_money(cells):
+            continue
+        is_own_name = ":" in match.name or squashed(match.name) == squashed(column.header)
+        if (
+            not match.must_fit
+            or (is_own_name and not cells)
+            or fits(table, column.index, match.field, column.header)
+        ):
             return match
+    skill = skill_in_header(column.header)
+    if "skills" in fields and is_known_skill(skill) and is_yes_no(cells):
+        return Match(fields[f"skill:{skill}"], "", 0, True)
     return None
 
 
-def _fits(cells: list[Cell], field: Field) -> bool:
-    if field.measure == "role":
-        return any(ROLES.get(squashed(cell_text(cell)), "stop") != "stop" for cell in cells)
-    checks: dict[str, Callable[[Cell], bool]] = {
-        "text": lambda cell: parse_moment(cell) is None,
-        "degrees": lambda cell: parses(parse_degrees, cell),
-        "pair": lambda cell: parses(parse_pair, cell),
-        "period": lambda cell: parses(split_range, cell),
-        "time": looks_like_time,
-        "duration": looks_like_time,
+def _names(table: Table, found: dict[int, Match]) -> dict[int, str]:
+    """A row may hold two places: a shipment's pickup and its drop, or a vehicle's start and end."""
+    sides = {index: side_of(table.columns[index].header) for index in found}
+    placed = {sides[index] for index, match in found.items() if match.name in PLACE_FIELDS}
+    if table.kind == "stops" and {"start", "end"} <= placed:
+        of_the_end = _OF_ONE_END
+    else:
+        of_the_end = PLACE_FIELDS if table.kind == "vehicles" else ()
+    return {
+        index: f"end:{match.name}"
+        if match.name in of_the_end and sides[index] == "end" and _has_two_words(table, index)
+        else match.name
+        for index, match in found.items()
     }
-    return 2 * sum(map(checks.get(field.measure, looks_like_number), cells)) >= max(len(cells), 1)
 
 
-def _winner(table: Table, found: list[Match | None], field: Field) -> int:
-    """Of several columns for one field: a filled one, then one with a true unit, then by name."""
-    rivals = {index: match for index, match in enumerate(found) if match and match.field == field}
+def _has_two_words(table: Table, index: int) -> bool:
+    """'To' alone is the end of a window, not of a shipment."""
+    return squashed(table.columns[index].header) not in ("to", "end", "endtime", "timeto")
+
+
+def _winner(table: Table, rivals: dict[int, Match]) -> int:
+    """Of several columns for one field: a filled one, then one with a true unit, then by name.
+
+    An id that differs in each row goes before one that repeats, as an order's before a customer's.
+    """
 
     def merit(index: int) -> tuple[bool, bool, bool, int]:
-        unit = rivals[index].unit
-        weighed = unit in UNITS.get(field.measure, ())
-        counted = is_unit(unit, field.measure) and field.measure == "weight" and not weighed
-        return not table.sample(index, 1), not weighed, counted, rivals[index].rank
+        match = rivals[index]
+        cells = table.sample(index, len(table.grid.rows) if match.name == "id" else 1)
+        weighed = match.unit in UNITS.get(match.field.measure, ())
+        return not cells, len(set(cells)) < len(cells), not weighed, match.rank
 
-    return min(rivals, key=merit)
+    return min(rivals, key=merit) if len(rivals) > 1 else next(iter(rivals))
+
+
+def _with_second_meanings(table: Table) -> Table:
+    """Columns that lost their first meaning to another column, and have one of their own."""
+    for column in (column for column in table.columns if column.rival_to):
+        name, meaning = squashed(column.header), ""
+        if column.rival_to == "earliest" and name.startswith("ready"):
+            meaning = "ready"
+        elif column.rival_to == "id" and name.startswith("shipment") and table.has("role"):
+            meaning = "pair"
+        elif column.rival_to == "id" and name in ("no", "nr", "numero", "nummer", "number", "n"):
+            before = table.columns[column.index - 1]
+            meaning = "house_number" if column.index and before.field == "address" else ""
+        elif column.rival_to in FURTHER_LOADS and column.unit.isalpha() and _is_own_unit(column):
+            meaning = f"{FURTHER_LOADS[column.rival_to]}:{column.unit}"
+        if meaning and not table.has(meaning):
+            table = table.remapped(column.index, meaning, column.unit, chosen=False)
+    return table
+
+
+def _is_own_unit(column: Column) -> bool:
+    return column.unit not in UNITS["weight"] and column.unit not in COUNTED
 
 
 def _with_id(table: Table) -> Table:
     """Of "Customer" and "Name", the first holds the ids if nothing else does."""
     spare = next((column for column in table.columns if column.rival_to == "name"), None)
-    if not spare or table.has("id") or squashed(spare.header) not in PREFIXES[table.kind].split():
+    if not spare or table.has("id") or squashed(spare.header) not in PREFIXES[table.kind]:
         return table
     cells = table.sample(spare.index, len(table.grid.rows))
-    return (
-        table.remapped(spare.index, "id", chosen=False) if len(set(cells)) == len(cells) else table
-    )
+    is_unique = len(set(cells)) == len(cells)
+    return table.remapped(spare.index, "id", chosen=False) if is_unique else table
 
 
 def _with_load(table: Table) -> Table:
     """A lone column of weights is the load, whatever is weighed: "Glass (kg)", "Bin weight"."""
     if table.kind != "stops" or table.has("quantity", "delivery"):
         return table
-    weights = [
-        column
-        for column in table.columns[:COLUMNS_MATCHED]
-        if not column.field
-        and names_a_weight(column.header)
-        and _fits(table.sample(column.index), FIELDS["stops"]["quantity"])
-    ]
+    if table.has("unit_weight") and not table.keyed(*FURTHER_LOADS.values()):
+        weights = table.keyed("unit_weight")  # with nothing to multiply, each row is one item
+    else:
+        weights = [
+            column
+            for column in table.columns[:COLUMNS_MATCHED]
+            if not column.field
+            and names_a_weight(column.header)
+            and fits(table, column.index, FIELDS["stops"]["quantity"])
+        ]
     return (
         table.remapped(weights[0].index, "quantity", chosen=False) if len(weights) == 1 else table
     )
+
+
+def _by_cells_alone(table: Table) -> Table:
+    """With no header, two neighbouring columns of degrees are a position, and words a name."""
+    if not set(POSITION_FIELDS) <= FIELDS[table.kind].keys() or table.kind == "vehicles":
+        return table
+    samples = [table.sample(column.index) for column in table.columns[:COLUMNS_MATCHED]]
+    degrees = [
+        bool(cells)
+        and 2 * sum(bool(_DEGREES.fullmatch(cell_text(cell))) for cell in cells) > len(cells)
+        for cells in samples
+    ]
+    first = next((n for n in range(len(degrees) - 1) if degrees[n] and degrees[n + 1]), None)
+    if first is None:
+        return table
+    table = table.remapped(first, "lat", "", False).remapped(first + 1, "lon", "", False)
+    texts = [
+        index
+        for index, cells in enumerate(samples)
+        if cells
+        and not degrees[index]
+        and not any(":" in cell_text(cell) for cell in cells)
+        and (index == 0 or not any(map(looks_like_number, cells)))
+    ]
+    is_id = bool(texts) and len(set(samples[texts[0]])) == len(table.grid.rows[:40])
+    for index, name in zip(texts, ("id", "name") if is_id else ("name",), strict=False):
+        table = table.remapped(index, name, "", False)
+    return table

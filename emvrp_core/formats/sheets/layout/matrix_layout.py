@@ -1,11 +1,13 @@
 """Where the labels and the values of a matrix lie in its grid."""
 
+import re
 from itertools import islice
 from typing import NamedTuple
 
-from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text, is_blank
+from emvrp_core.formats.sheets.files.grid import Cell, Grid, cell_text, is_blank, text_of
 
 _HEADER_SEARCH_ROWS = 20
+_PROFILE = re.compile(r"\bprofile: ?(.+)", re.IGNORECASE)
 
 
 class Layout(NamedTuple):
@@ -16,6 +18,7 @@ class Layout(NamedTuple):
     columns: dict[int, Cell]
     rows: dict[int, Cell]
     caption: str
+    profile: str = ""  # of the vehicles that it is for, if the corner names one
 
 
 def find_layout(grid: Grid) -> Layout | None:
@@ -45,12 +48,15 @@ def _layout(grid: Grid, filled: list[int], place: int, left: int) -> Layout:
     if grid.separator and place == 0 and all(len(grid.rows[r]) == len(header) + 1 for r in below):
         header = ["", *header] if cell_text(header[0]) else header
     around = [cell for r in filled[:place] for cell in grid.rows[r][:10]] + header[: left + 1]
+    caption = " ".join(filter(None, map(cell_text, reversed(around))))
+    profile = _PROFILE.search(cell_text(header[left]) if left < len(header) else "")
     return Layout(
         top,
         left,
         {c: cell for c, cell in enumerate(header) if c > left and cell_text(cell)},
         {r: grid.rows[r][left] if left < len(grid.rows[r]) else "" for r in below},
-        " ".join(filter(None, map(cell_text, reversed(around)))),
+        caption.replace(profile[0], "") if profile else caption,
+        text_of(profile[1], exact=True) if profile else "",
     )
 
 

@@ -1,57 +1,79 @@
 """Vehicles from their table, and the defaults for what it leaves out."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Sequence
 
-from emvrp_core.formats.sheets.files.grid import cell_text, quoted
-from emvrp_core.formats.sheets.findings import listed, rows_text
-from emvrp_core.formats.sheets.layout.headers import squashed
-from emvrp_core.formats.sheets.records.identity import Directory, read_ids
-from emvrp_core.formats.sheets.records.planning_day import Minutes
-from emvrp_core.formats.sheets.records.reader import DASHES, Reader
+from emvrp_core.formats.read_options import ReadOptions
+from emvrp_core.formats.sheets.cells.spelling import words
+from emvrp_core.formats.sheets.files.grid import quoted
+from emvrp_core.formats.sheets.findings import listed
+from emvrp_core.formats.sheets.records.breaks import read_breaks
+from emvrp_core.formats.sheets.records.fuels import read_fuel_use, read_presets
+from emvrp_core.formats.sheets.records.homes import Homes
+from emvrp_core.formats.sheets.records.identity import read_ids
+from emvrp_core.formats.sheets.records.plain_fields import read_details, read_plain_fields
+from emvrp_core.formats.sheets.records.planning_day import Spans
+from emvrp_core.formats.sheets.records.reader import Reader, Record, fill
+from emvrp_core.formats.sheets.records.travel_tables import profile_of
+from emvrp_core.formats.sheets.records.validity import check_records
+from emvrp_core.formats.sheets.records.weights import read_weights, where_missing
 from emvrp_core.model.instance import Customer, Depot, Vehicle
+from emvrp_core.model.parts import Profile
 from emvrp_core.model.units import clock_text
 from emvrp_core.model.validation import MAX_VEHICLES
 
 USUAL_SHIFT_START = 8 * 60
 _TIME_TO_FIRST_STOP = 60
-# Empty weight per unit of capacity: about that of a mid-size truck, and the paper's on a plane.
-_GEOGRAPHIC_CURB_SHARE, _PLANAR_CURB_SHARE = 1.0, 0.15
-_HOME, _ANY_DEPOT = ("home", "same", "start"), ("", "any", "best", "nearest")
+_READ_APART = ("depot", "end_depot", "capacity", "curb_weight", "gross_weight")
+_BICYCLE = re.compile(
+    r"\b(e|cargo)?(bikes?|bicycle|trike|velo|bici|bicicleta)\b|(fahr|lasten)rad|fiets"
+)
+_ROADS = {"bicycle": "A bicycle's roads", "motor": "The roads of motor vehicles"}
+# With no unit, a number past the bound can only be in the other one: its name, and its size.
+_LIKELY_UNITS = {"height": (20, "cm", 0.01), "width": (20, "cm", 0.01), "length": (60, "cm", 0.01)}
+_LONGEST_DAY_HOURS = 24
 
 
-def default_shift_start(stops: Sequence[Customer]) -> float:
+def default_shift_start(stops: Sequence[Customer], more: Sequence[float | None] = ()) -> float:
     """08:00, or an hour before the first window opens or closes if that is earlier."""
-    times = [time for stop in stops for time in (stop.earliest, stop.latest) if time]
-    return max(0.0, min([USUAL_SHIFT_START, *(time - _TIME_TO_FIRST_STOP for time in times)]))
+    times = [*more, *(time for stop in stops for time in (stop.earliest, stop.latest))]
+    return max(0.0, min([USUAL_SHIFT_START, *(t - _TIME_TO_FIRST_STOP for t in times if t)]))
 
 
 def read_vehicles(
-    reader: Reader, depots: Sequence[Depot] | None, shifts: Sequence[Minutes], usual_start: float
-) -> list[Vehicle]:
-    """With `depots` None they are not known, which is reported elsewhere."""
+    reader: Reader,
+    records: list[Record],
+    depots: Sequence[Depot] | None,
+    spans: Spans,
+    usual_start: float,
+    options: ReadOptions,
+) -> tuple[list[Vehicle], Sequence[Depot] | None]:
+    """And the depots, with the vehicles' own positions; None if they are not known."""
     # Rows that are types, with a count or with no id, may repeat a name: at another depot, say.
     types = reader.table.has("count") or not any(reader.texts("id"))
     ids, names = read_ids(reader, "vehicle", "V", may_repeat=types)
-    capacities = _capacities(reader)
-    curb_weights = _curb_weights(reader, capacities)
-    starts = _shift_starts(reader, shifts, usual_start)
-    homes, ends = _depots(reader, depots)
-    return [
-        Vehicle(
-            id,
-            homes[row],
-            capacities[row],
-            curb_weights[row],
-            starts[row],
-            shifts[row][1],
-            ends[row],
-            names[row],
-        )
-        for row, copies in enumerate(_numbered(reader, ids))
-        for id in copies
-    ]
+    for record, id, name in zip(records, ids, names, strict=True):
+        record |= {"id": id, "name": name, "depot": ""}
+    read_plain_fields(reader, records, _READ_APART)
+    presets = read_presets(reader)
+    read_weights(reader, records, presets)
+    _read_shifts(reader, records, spans, usual_start)
+    read_breaks(reader, records, spans)
+    read_fuel_use(reader, records, presets)
+    homes = Homes(reader, records, depots)
+    homes.read("vehicles" in options.swap or "depots" in options.swap)
+    _check_profiles(reader, records, options.on_roads)
+    if not reader.context.exact:
+        _read_speeds(reader, records)
+        _in_likely_units(reader, records)
+        _find_bicycles(reader, records)
+    read_details(reader, records)
+    check_records(reader, records)
+    copies = zip(records, _numbered(reader, ids), strict=True)
+    fleet = [Vehicle(**dict(record, id=id)) for record, own in copies for id in own]
+    return fleet, homes.depots or depots
 
 
 def _numbered(reader: Reader, ids: list[str]) -> list[list[str]]:
@@ -69,48 +91,79 @@ def _numbered(reader: Reader, ids: list[str]) -> list[list[str]]:
     return result
 
 
-def _capacities(reader: Reader) -> list[float]:
-    remedy = "Enter the most that the vehicle can carry."
-    if not reader.table.has("capacity"):
-        reader.table_problem(
-            f"the header in row {reader.table.body} has no capacity column. Add one, or say which "
-            'column it is (--column "NAME=capacity").'
-        )
-        return [0.0] * len(reader.rows)
-    for row, cell in enumerate(reader.cells("capacity")):
-        if cell_text(cell) in ("", *DASHES):
-            reader.problem(row, "capacity", f"the cell is empty. {remedy}")
-    return [capacity or 0.0 for capacity in reader.amounts("capacity", remedy)]
-
-
-def _curb_weights(reader: Reader, capacities: list[float]) -> list[float]:
-    weights = reader.amounts("curb_weight", "Enter the weight when empty, or leave it empty.")
-    geographic = reader.context.geographic
-    share = _GEOGRAPHIC_CURB_SHARE if geographic else _PLANAR_CURB_SHARE
-    if where := _where_missing(reader, weights):
-        reader.note(
-            f"no empty (curb) weight is given{where}, so it is taken as {share:.0%} of the "
-            "capacity. Enter the real one for a true energy figure."
-        )
-    return [share * c if w is None else w for w, c in zip(weights, capacities, strict=True)]
-
-
-def _shift_starts(reader: Reader, shifts: Sequence[Minutes], usual: float) -> list[float]:
-    starts = [start for start, _ in shifts]
-    if (where := _where_missing(reader, starts)) and (usual or reader.context.geographic):
+def _read_shifts(reader: Reader, records: list[Record], spans: Spans, usual: float) -> None:
+    shifts = [spans.get("shift", {}).get(row, [None])[0] for row in range(len(records))]
+    starts = [shift.start if shift else None for shift in shifts]
+    if (where := where_missing(reader, starts)) and (usual or reader.context.geographic):
         reader.note(f"no shift start is given{where}, so it is taken as {clock_text(usual)}.")
-    for row, (start, end) in enumerate(shifts):
-        if start is None and end is not None and end < usual:
+    for row, shift in enumerate(shifts):
+        if shift and shift.start is None and shift.end is not None and shift.end < usual:
             text = f"the shift ends before the default start, {clock_text(usual)}. Give its start."
             reader.problem(row, "shift_end", text)
-    return [usual if start is None else start for start in starts]
+    fill(records, "shift_start", [usual if start is None else start for start in starts])
+    fill(records, "shift_end", [shift.end if shift else None for shift in shifts])
 
 
-def _where_missing(reader: Reader, values: Sequence[float | None]) -> str:
-    rows = [number for number, value in zip(reader.numbers, values, strict=True) if value is None]
-    if not rows:
-        return ""
-    return " for any vehicle" if len(rows) == len(values) else f" in {rows_text(rows)}"
+def _read_speeds(reader: Reader, records: list[Record]) -> None:
+    speeds = reader.amounts("speed", "Enter its average speed, or leave it empty.")
+    if any(speeds):
+        usual = reader.context.speed
+        fill(records, "speed_factor", [speed / usual if speed else None for speed in speeds])
+        reader.note(f"each speed becomes a factor on the usual {usual:g}, also on roads.", "speed")
+
+
+def _in_likely_units(reader: Reader, records: list[Record]) -> None:
+    hours = (_LONGEST_DAY_HOURS, "hours", 60.0)
+    for name, (bound, unit, size) in (*_LIKELY_UNITS.items(), ("max_duration", hours)):
+        given = [record[name] for record in records if record.get(name)]
+        is_bare = all(re.fullmatch(r"[\d.,]*", text) for text in reader.texts(name))
+        is_bare = is_bare and reader.context.on_clock and not reader.unit(name)
+        if given and is_bare and (max(given) <= bound if size > 1 else min(given) > bound):
+            reader.note(f"no unit is named, and {given[0]:g} is read as {unit}.", name)
+            fill(records, name, [r.get(name) and round(r[name] * size, 9) for r in records])
+
+
+def _find_bicycles(reader: Reader, records: list[Record]) -> None:
+    kinds = [f"{r['id']} {r['name']} {r.get('profile', '')}" for r in records]
+    found = [
+        r for r, kind in zip(records, kinds, strict=True) if _BICYCLE.search(" ".join(words(kind)))
+    ]
+    if found and reader.context.geographic and not reader.table.has("bicycle"):
+        text = (
+            f"named like bicycles, and so given a bicycle's roads: "
+            f"{listed([r['id'] for r in found])}."
+        )
+        if (
+            reader.settle("bicycles", "Vehicles named like bicycles take", _ROADS, "bicycle", text)
+            == "bicycle"
+        ):
+            fill(found, "bicycle", [True] * len(found))
+
+
+def _check_profiles(reader: Reader, records: list[Record], on_roads: bool) -> None:
+    """A name with no matrices of its own waits for roads, where it may choose a server."""
+    context = reader.context
+    names = list(dict.fromkeys(record["profile"] for record in records if "profile" in record))
+    known = {
+        *context.setting("profiles", {}),
+        *(profile_of(table, names) for table in context.matrices),
+    }
+    missing = [name for name in names if name not in known]
+    if missing and (on_roads or context.exact):
+        context.settings["profiles"] = {
+            **context.setting("profiles", {}),
+            **dict.fromkeys(missing, Profile()),
+        }
+    elif missing:
+        reader.note(
+            f"there are no matrices for {listed(missing)}, so those vehicles travel like the "
+            f"others. "
+            f"Add a sheet such as 'Distances {missing[0]}', or use roads.",
+            "profile",
+        )
+        for record in records:
+            if record.get("profile") in missing:
+                record.setdefault("details", {})[reader.title("profile")] = record.pop("profile")
 
 
 def _counts(reader: Reader) -> list[int]:
@@ -127,30 +180,3 @@ def _counts(reader: Reader) -> list[int]:
         counts.append(0 if count % 1 else int(count))
         total += counts[-1]
     return counts
-
-
-def _depots(reader: Reader, depots: Sequence[Depot] | None) -> tuple[list[str], list[str | None]]:
-    if not depots:
-        return [""] * len(reader.rows), [None] * len(reader.rows)
-    directory = Directory((depot.id, depot.name) for depot in depots)
-    choices = f"Use one of: {listed([depot.id for depot in depots])}."
-    if len(depots) > 1 and not reader.table.has("depot"):
-        reader.table_problem(f"no column says where each vehicle starts. Add 'depot'. {choices}")
-        return _depots(reader, None)
-
-    def find(row: int, field: str, text: str) -> str:
-        found = directory.find(text) if text else list(range(len(depots)))
-        if len({depots[index].id for index in found}) == 1:
-            return depots[found[0]].id
-        fault = "could be several depots" if found else "is not one of the depots"
-        fault = f"{quoted(text)} {fault}" if text else "the cell is empty"
-        reader.problem(row, field, f"{fault}. {choices}")
-        return ""
-
-    def find_end(row: int, text: str) -> str | None:
-        if not directory.find(text) and squashed(text) in (*_HOME, *_ANY_DEPOT):
-            return homes[row] if squashed(text) in _HOME else None
-        return find(row, "end_depot", text)
-
-    homes = [find(row, "depot", text) for row, text in enumerate(reader.texts("depot"))]
-    return homes, [find_end(row, text) for row, text in enumerate(reader.texts("end_depot"))]

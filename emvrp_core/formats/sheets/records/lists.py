@@ -1,24 +1,35 @@
 """Stops, depots and vehicles from their tables, which depend on each other."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from emvrp_core.formats.read_options import ReadOptions
-from emvrp_core.formats.sheets.cells.unit_names import COUNTED, UNITS
 from emvrp_core.formats.sheets.files.grid import is_blank
-from emvrp_core.formats.sheets.findings import listed, rows_text
+from emvrp_core.formats.sheets.findings import rows_text
 from emvrp_core.formats.sheets.layout.fields import LISTS, Kind
 from emvrp_core.formats.sheets.layout.table import Table
+from emvrp_core.formats.sheets.records.depots import as_depots, read_depots, take_depot_rows
 from emvrp_core.formats.sheets.records.fleet import default_shift_start, read_vehicles
+from emvrp_core.formats.sheets.records.load_kinds import settle_load_kinds
 from emvrp_core.formats.sheets.records.periods import read_periods
-from emvrp_core.formats.sheets.records.places import read_depots, read_stops, take_depot_rows
 from emvrp_core.formats.sheets.records.planning_day import Timetable, settle_days
-from emvrp_core.formats.sheets.records.positions import in_degrees, read_positions
-from emvrp_core.formats.sheets.records.reader import Context, Reader
-from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
-from emvrp_core.model.units import MINUTES_PER_DAY
+from emvrp_core.formats.sheets.records.positions import (
+    LEFT_OUT,
+    in_degrees,
+    read_places,
+    settle_unnamed_axes,
+)
+from emvrp_core.formats.sheets.records.reader import Context, Reader, Record, fill
+from emvrp_core.formats.sheets.records.selection import select_rows
+from emvrp_core.formats.sheets.records.shipments import unfold_shipments
+from emvrp_core.formats.sheets.records.skills import read_skills
+from emvrp_core.formats.sheets.records.stops import read_stops
+from emvrp_core.formats.sheets.records.unused import check_columns
+from emvrp_core.formats.sheets.records.validity import check_records
+from emvrp_core.formats.sheets.records.windows import into_the_night_shift
+from emvrp_core.model.instance import Customer, Depot, Vehicle
 
-_WEIGHTS = ("quantity", "delivery", "capacity", "curb_weight")
+_AMERICAS_END = -30  # degrees of longitude
 
 
 @dataclass(frozen=True)
@@ -31,89 +42,109 @@ class Lists:
 
 
 def read_lists(
-    tables: Mapping[Kind, Table], context: Context, options: ReadOptions, base: Instance | None
+    tables: Mapping[Kind, Table],
+    context: Context,
+    options: ReadOptions,
+    kept: Lists,
+    has_matrix: bool,
 ) -> Lists:
-    """`base` gives the lists that have no table."""
+    """`kept` gives the lists that have no table."""
+    readers = _readers(tables, context)
+    if not context.exact:
+        settle_load_kinds(readers, kept.vehicles)
+        settle_unnamed_axes(readers, kept.depots)
+    timetables = {kind: Timetable(reader, read_periods(reader)) for kind, reader in readers.items()}
+    spans = dict(zip(timetables, settle_days(list(timetables.values())), strict=True))
+    context.on_clock |= context.geographic or any(table.on_clock for table in timetables.values())
+    records: dict[Kind, list[Record]] = {
+        kind: [{} for _ in reader.rows]
+        if kind == "vehicles"
+        else read_places(
+            reader, kind in options.swap, has_matrix, "if found" if has_matrix else "needed"
+        )
+        for kind, reader in readers.items()
+    }
+    for kind, skills in read_skills(readers, kept.vehicles).items():
+        fill(records[kind], "skills", skills)
+    customers, depots, vehicles = kept.customers, kept.depots, kept.vehicles
+    if "stops" in readers:
+        read_stops(readers["stops"], records["stops"], spans["stops"])
+    if "depots" in readers:
+        read_depots(readers["depots"], records["depots"], spans["depots"])
+        check_records(readers["depots"], records["depots"])
+        depots = [Depot(**record) for record in records["depots"]]
+    if "vehicles" in readers:
+        context.in_the_americas = context.geographic and any(
+            (d.x or 0) < _AMERICAS_END for d in depots or ()
+        )
+        times = [r.get(end) for r in records.get("stops", ()) for end in ("earliest", "latest")]
+        start = (
+            default_shift_start(() if "stops" in readers else customers or (), times)
+            if context.on_clock
+            else 0.0
+        )
+        vehicles, depots = read_vehicles(
+            readers["vehicles"], records["vehicles"], depots, spans["vehicles"], start, options
+        )
+    if "stops" in readers:
+        customers = _customers(timetables["stops"], records["stops"], vehicles)
+    for reader in readers.values():
+        if reader.table.grid is not tables.get("stops", reader.table).grid or reader is readers.get(
+            "stops", reader
+        ):
+            check_columns(reader.table, context.findings, context.exact)
+    return Lists(customers, depots, vehicles)
+
+
+def _readers(tables: Mapping[Kind, Table], context: Context) -> dict[Kind, Reader]:
     readers = {kind: Reader(tables[kind], context) for kind in LISTS if kind in tables}
+    for kind, reader in readers.items():
+        _check_table(kind, reader)
     if "stops" in readers and (depot_rows := take_depot_rows(readers["stops"])):
         if "depots" in readers:
-            depot_rows.note(
-                f"the depots are given apart, so not used: {rows_text(depot_rows.numbers)}."
-            )
-        readers.setdefault("depots", depot_rows)
-    _check_agreement(readers, context)
-    timetables = {k: Timetable(r, read_periods(r)) for k, r in readers.items() if k != "depots"}
-    periods = dict(zip(timetables, settle_days(list(timetables.values())), strict=True))
-    has_matrix = "distances" in tables or (base is not None and base.distances is not None)
-    positions = {
-        kind: read_positions(reader, kind in options.swap, optional=has_matrix)
-        for kind, reader in readers.items()
-        if kind != "vehicles"
-    }
-    lists = Lists(base.customers, base.depots, base.vehicles) if base else Lists(None, None, None)
+            rows = rows_text(depot_rows.numbers)
+            depot_rows.note(f"the depots are given apart, so not used: {rows}.")
+        else:
+            readers["depots"] = as_depots(depot_rows)
+    select_rows(readers)
     if "stops" in readers:
-        stops = read_stops(
-            readers["stops"], positions["stops"], periods["stops"], options.deliveries
+        unfold_shipments(readers["stops"])
+    return readers
+
+
+def _check_table(kind: Kind, reader: Reader) -> None:
+    table, geographic = reader.table, reader.context.geographic
+    if all(map(is_blank, table.grid.rows[table.body :])):
+        reader.table_problem(f"there are no {kind} below the header. Add at least one.")
+    if table.has("x", "y") and not in_degrees(table) and geographic:
+        reader.table_problem(
+            "these are x and y, but the other places have lat and lon. Use one kind for all."
         )
-        lists = replace(lists, customers=stops)
-    if "depots" in readers:
-        lists = replace(lists, depots=read_depots(readers["depots"], positions["depots"]))
-    if "vehicles" in readers:
-        on_clock = context.geographic or any(table.on_clock for table in timetables.values())
-        start = default_shift_start(lists.customers or ()) if on_clock else 0.0
-        fleet = read_vehicles(readers["vehicles"], lists.depots, periods["vehicles"], start)
-        lists = replace(lists, vehicles=fleet)
-    if "stops" in timetables and not context.exact:
-        lists = _into_the_night_shift(lists, timetables["stops"])
-    return lists
+    elif in_degrees(table) and not geographic:
+        reader.table_problem(
+            "these are lat and lon, but the other places have x and y. Use one kind for all."
+        )
 
 
-def _check_agreement(readers: Mapping[Kind, Reader], context: Context) -> None:
-    for kind, reader in readers.items():
-        table = reader.table
-        if all(map(is_blank, table.grid.rows[table.body :])):
-            reader.table_problem(f"there are no {kind} below the header. Add at least one.")
-        if table.has("x", "y") and not in_degrees(table) and context.geographic:
-            reader.table_problem(
-                "these are x and y, but the other places have lat and lon. Use one kind for all."
-            )
-        elif in_degrees(table) and not context.geographic:
-            reader.table_problem(
-                "these are lat and lon, but the other places have x and y. Use one kind for all."
-            )
-    weights = [(r, name) for r in readers.values() for name in _WEIGHTS if r.table.has(name)]
-    loads = [(reader, name) for reader, name in weights if name != "curb_weight"]
-    named = {
-        COUNTED.get(r.unit(n), "weight")
-        for r, n in loads
-        if r.unit(n) in (*COUNTED, *UNITS["weight"])
+def _customers(
+    timetable: Timetable, records: list[Record], fleet: Sequence[Vehicle] | None
+) -> list[Customer]:
+    reader = timetable.reader
+    if fleet and timetable.on_clock and not (timetable.days or reader.context.exact):
+        into_the_night_shift(reader, records, min(vehicle.shift_start for vehicle in fleet))
+    check_records(reader, records)
+    out = {record["id"] for record in records if record.pop(LEFT_OUT, False)}
+    pairs = [{r["id"], r["deliver_to"]} for r in records if out and "deliver_to" in r]
+    partners = {id for pair in pairs if pair & out for id in pair} - out
+    if partners:
+        rows = [
+            n for n, record in zip(reader.numbers, records, strict=True) if record["id"] in partners
+        ]
+        reader.note(f"left out with the other stop of their pair: {rows_text(rows)}.")
+    out |= partners
+    reader.context.stop_rows = {
+        record["id"]: number
+        for record, number in zip(records, reader.numbers, strict=True)
+        if record["id"] not in out
     }
-    for reader, name in weights:
-        unit = reader.unit(name)
-        if unit in COUNTED and len(named) > 1:
-            text = f"loads and capacities are in different units ({listed(sorted(named))})."
-            reader.table_problem(f"{text} Give them all as weights.", name)
-        elif unit in COUNTED:
-            reader.note(f"{COUNTED[unit]} are not a weight, so each counts as 1 kg of load.", name)
-        elif not unit and any(UNITS["weight"].get(r.unit(n), 1) != 1 for r, n in weights):
-            reader.note("no unit is named, so it is read as kg, unlike other weights.", name)
-
-
-def _into_the_night_shift(lists: Lists, timetable: Timetable) -> Lists:
-    """A window of 01:00-03:00, with every vehicle leaving in the evening, is on the next day."""
-    if not (lists.customers and lists.vehicles) or timetable.days or not timetable.on_clock:
-        return lists
-    first_start = min(vehicle.shift_start for vehicle in lists.vehicles)
-    stops, moved = list(lists.customers), []
-    for row, stop in enumerate(stops):
-        # Moved only if that brings it nearer to the start of the shifts.
-        if stop.latest is not None and stop.latest < first_start - MINUTES_PER_DAY / 2:
-            earliest = stop.earliest + MINUTES_PER_DAY if timetable.periods[row][0] else 0.0
-            stops[row] = replace(stop, earliest=earliest, latest=stop.latest + MINUTES_PER_DAY)
-            moved.append(timetable.reader.numbers[row])
-    if moved:
-        timetable.reader.note(
-            "the shifts start late in the day, so the window is read as after midnight in "
-            f"{rows_text(moved)}."
-        )
-    return replace(lists, customers=stops)
+    return [Customer(**record) for record in records if record["id"] not in out]

@@ -1,17 +1,19 @@
 """From written periods to minutes after the planning day's midnight."""
 
 import re
+from calendar import isleap
 from collections.abc import Sequence
 from datetime import date
 from statistics import median_low
+from typing import NamedTuple
 
+from emvrp_core.formats.sheets.cells.clock import NO_YEAR
 from emvrp_core.formats.sheets.files.grid import cell_text, quoted
 from emvrp_core.formats.sheets.findings import rows_text
-from emvrp_core.formats.sheets.records.periods import Period, Written
+from emvrp_core.formats.sheets.records.periods import Periods, Written
 from emvrp_core.formats.sheets.records.reader import Reader
 from emvrp_core.model.units import MINUTES_PER_DAY, clock_text
 
-Minutes = tuple[float | None, float | None]
 _FARTHEST_DAYS = 14
 _NOON, _EVENING = 12 * 60, 18 * 60
 _LAST_ORDERS = 3 * 60  # a day that starts in the morning hardly ends later in the night
@@ -19,12 +21,27 @@ _SHORT_HOUR = re.compile(r"[1-9]([:.]\d\d)?")
 _PM = re.compile(r"\d ?p", re.IGNORECASE)
 
 
+class Span(NamedTuple):
+    """A period in minutes. `field` is a column that it stands in, and `key` that one's number."""
+
+    start: float | None
+    end: float | None
+    field: str
+    key: str = ""
+
+
+Spans = dict[str, dict[int, list[Span]]]  # by the kind of period, then by row
+
+
 class Timetable:
     """The periods of one table, and the days that they name."""
 
-    def __init__(self, reader: Reader, periods: list[Period]) -> None:
+    def __init__(self, reader: Reader, periods: Periods) -> None:
         self.reader, self.periods = reader, periods
-        self.written = [(row, end) for row, period in enumerate(periods) for end in period if end]
+        self.written = [(slot.row, end) for slot, ends in periods.items() for end in ends if end]
+        self.dated = [(row, end) for row, end in self.written if end.moment.days]
+        named = [day for _, end in self.dated for day in end.moment.days or () if day]
+        self.near = max(named, key=lambda day: day.year, default=date.min)
         # 02/03 and 03/03 are a day apart if the day comes first, and a month apart if not.
         self.order = min((0, 1), key=self._disorder)
         self.days = self._checked_days()
@@ -33,25 +50,34 @@ class Timetable:
     def on_clock(self) -> bool:
         return any(end.on_clock for _, end in self.written)
 
-    def minutes(self, first_day: date | None) -> list[Minutes]:
+    def minutes(self, first_day: date | None) -> Spans:
         overnight: list[int] = []
         whole_days = all(end.moment.minutes is None for _, end in self.written)
-        result = []
-        for row, (start, end) in enumerate(self.periods):
+        result: Spans = {}
+        for (row, group, key, _), (start, end) in sorted(self.periods.items()):
             opens = self._minutes(start, end, first_day) if start else None
             closes = self._minutes(end, start, first_day) if end else None
             if closes is not None and whole_days:
                 closes += MINUTES_PER_DAY
             if start and end and opens is not None and closes is not None and closes < opens:
                 closes = self._next_day(row, start, end, opens, closes)
-                overnight += [self.reader.numbers[row]] * (closes is not None)
-            result.append((opens, closes))
+                if closes is None:
+                    continue
+                overnight.append(self.reader.numbers[row])
+            if written := end or start:
+                span = Span(opens, closes, written.field, key)
+                result.setdefault(group, {}).setdefault(row, []).append(span)
         if overnight:
             self.reader.note(f"the end is read as after midnight in {rows_text(overnight)}.")
         return result
 
-    def _day(self, end: Written | None) -> date | None:
-        return end.moment.days[self.order] if end and end.moment.days else None
+    def _day(self, end: Written | None, order: int | None = None) -> date | None:
+        day = (
+            end.moment.days[self.order if order is None else order]
+            if end and end.moment.days
+            else None
+        )
+        return _nearest(day, self.near) if day and day.year == NO_YEAR else day
 
     def _minutes(self, end: Written, other: Written | None, first_day: date | None) -> float:
         day = self._day(end) or self._day(other)
@@ -80,13 +106,12 @@ class Timetable:
         return closes + MINUTES_PER_DAY
 
     def _disorder(self, order: int) -> tuple[int, int]:
-        days = [end.moment.days[order] for _, end in self.written if end.moment.days]
+        days = [self._day(end, order) for _, end in self.dated]
         valid = [day.toordinal() for day in days if day]
         return len(days) - len(valid), max(valid, default=0) - min(valid, default=0)
 
     def _checked_days(self) -> list[date]:
-        dated = [(row, end) for row, end in self.written if end.moment.days]
-        if not dated:
+        if not (dated := self.dated):
             return []
         usual = median_low(day for _, end in dated if (day := self._day(end)))
         zone, days = dated[0][1].moment.zone, set()
@@ -105,7 +130,7 @@ class Timetable:
         return sorted(days)
 
 
-def settle_days(tables: Sequence[Timetable]) -> list[list[Minutes]]:
+def settle_days(tables: Sequence[Timetable]) -> list[Spans]:
     """The stops come first. A fleet that is dated for another day still gives its clock times."""
     dated = [table for table in tables if table.days]
     together = [table for table in dated if _days_apart(table.days, dated[0].days) <= 1]
@@ -113,7 +138,7 @@ def settle_days(tables: Sequence[Timetable]) -> list[list[Minutes]]:
     if len(days) > 1:
         together[0].reader.note(
             f"the times run from {_day_text(days[0])} to {_day_text(days[-1])}, and are planned as "
-            "one trip per vehicle. To plan a single day, delete the other rows."
+            "one trip per vehicle. For a single day, pick it (--assume day=DATE)."
         )
     for table in dated:
         if table not in together:
@@ -131,9 +156,18 @@ def _could_be_afternoon(start: Written, end: Written, opens: float, closes: floa
     return bool(twelve_hour_start and short_end) and closes + _NOON > opens
 
 
+def _nearest(day: date, near: date) -> date:
+    """A date without a year is in the year that puts it closest to the others."""
+    years = range(max(1, near.year - 1), min(near.year + 2, 10_000))
+    days = [
+        date(y, day.month, day.day) for y in years if (day.month, day.day) != (2, 29) or isleap(y)
+    ]
+    return min(days, key=lambda each: abs(each - near), default=day)
+
+
 def _days_apart(some: list[date], others: list[date]) -> int:
     return max((some[0] - others[-1]).days, (others[0] - some[-1]).days)
 
 
 def _day_text(day: date) -> str:
-    return f"{day.day} {day:%b %Y}"
+    return f"{day.day} {day:%b}" + (f" {day.year}" if day.year > NO_YEAR + 1 else "")

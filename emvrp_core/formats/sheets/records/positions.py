@@ -1,68 +1,121 @@
-"""Where the stops or depots of a table are."""
+"""Where the stops, depots or vehicles of a table are."""
 
 import math
+from collections.abc import Mapping, Sequence
 from functools import partial
+from typing import Literal
 
 from emvrp_core.formats.sheets.cells.degrees import parse_degrees, parse_pair
-from emvrp_core.formats.sheets.cells.numbers import looks_like_number, parse_number
+from emvrp_core.formats.sheets.cells.numbers import in_model_units, parse_number
+from emvrp_core.formats.sheets.cells.spelling import words
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError
-from emvrp_core.formats.sheets.layout.headers import words
+from emvrp_core.formats.sheets.layout.fields import Kind
 from emvrp_core.formats.sheets.layout.table import Table
-from emvrp_core.formats.sheets.records.reader import Reader, in_model_units
+from emvrp_core.formats.sheets.records.addresses import (
+    Position,
+    address_field,
+    look_up,
+    read_addresses,
+)
+from emvrp_core.formats.sheets.records.reader import Reader, Record, fill
+from emvrp_core.model.instance import Depot
 
-Position = tuple[float | None, float | None]  # x and y, or longitude and latitude
+AddressUse = Literal["needed", "if found", "as text"]
 SWAP_ADVICE = "latitude and longitude look swapped"
 _COMPASS = {"lat": ({"n", "north"}, {"s", "south"}), "lon": ({"e", "east"}, {"w", "west"})}
-_ADDRESS_WORDS = {"address", "street", "postcode", "zip", "city", "adresse", "strasse", "plz"}
+_ORDERS = {"lat-lon": "Latitude and longitude", "lon-lat": "Longitude and latitude"}
+LEFT_OUT = "left out"  # marks the record of a stop whose address was not found
 
 
 def in_degrees(table: Table) -> bool:
     return table.has("lat", "lon", "lat,lon", "lon,lat")
 
 
-def read_positions(reader: Reader, swapped: bool, optional: bool) -> list[Position]:
-    """Positions are `optional` if a distance matrix stands in for them."""
-    table = reader.table
-    names = _position_fields(table)
-    if not names:
-        if not optional or table.has("lat", "lon", "x", "y"):
-            reader.table_problem(_no_coordinates(table))
-        return [(None, None)] * len(reader.rows)
-    for name in ("x", "y", "lat,lon", "lon,lat"):
-        if table.has(name) and name not in names:
-            reader.note(f"not used, as the position is in {reader.title(names[0])}.", name)
-    positions = _read(reader, names)
-    if swapped:
-        positions = [(y, x) for x, y in positions]
-    _report_missing(reader, names, optional)
-    if in_degrees(table):
-        _report_off_the_globe(reader, positions, names[::-1] if swapped else names)
-    elif not reader.context.exact and _could_be_degrees(positions):
-        reader.note(
-            "x and y are read as points on a plane, but look like degrees. If they are, name the "
-            "columns lon and lat."
-        )
-    return positions
+def read_places(
+    reader: Reader, swapped: bool, optional: bool, use: AddressUse, side: str = ""
+) -> list[Record]:
+    """Each row's position and address. They are `optional` if a matrix or a depot stands in.
+
+    `side` is "end:" for where a vehicle ends.
+    """
+    table, addresses = reader.table, read_addresses(reader, side)
+    names = _position_fields(table, side)
+    looks_up = reader.context.geographic and use != "as text" and any(addresses)
+    positions: list[Position] = [(None, None)] * len(reader.rows)
+    if names:
+        for name in (side + name for name in ("x", "y", "lat,lon", "lon,lat")):
+            if table.has(name) and name not in names:
+                reader.note(f"not used, as the position is in {reader.title(names[0])}.", name)
+        positions = [(y, x) if swapped else (x, y) for x, y in _read(reader, names)]
+        _report_missing(reader, names, optional, addresses if looks_up else [""] * len(addresses))
+        if names[0] != side + "x":
+            _report_off_the_globe(reader, positions, names[::-1] if swapped else names)
+    elif table.has(*(side + name for name in ("lat", "lon", "x", "y"))) or not (
+        optional or looks_up
+    ):
+        reader.table_problem(_no_coordinates(table))
+    elif not optional:
+        for row in (row for row, address in enumerate(addresses) if not address):
+            reader.problem(row, address_field(reader), "the cell is empty. Enter the address.")
+    records: list[Record] = [{"x": x, "y": y} for x, y in positions]
+    fill(records, "address", [address or None for address in addresses])
+    found = look_up(reader, addresses, positions, use == "needed", side) if looks_up else {}
+    for row, placement in found.items():
+        if placement.point:
+            records[row]["x"], records[row]["y"] = placement.point
+        elif placement.left_out and not optional:
+            records[row][LEFT_OUT] = True
+    return records
 
 
-def _position_fields(table: Table) -> tuple[str, ...]:
-    plane = () if in_degrees(table) else (("x", "y"),)
-    for names in (("lon", "lat"), ("lat,lon",), ("lon,lat",), *plane):
-        if all(map(table.has, names)):
-            return names
+def settle_unnamed_axes(readers: Mapping[Kind, Reader], depots: Sequence[Depot] | None) -> None:
+    """With no header, the order is the one that puts the places nearest to the others."""
+    near = next(((d.x, d.y) for d in depots or () if d.x is not None and d.y is not None), None)
+    placed = [r for r in readers.values() if r.table.has("lat") and r.table.has("lon") and r.rows]
+    for reader in sorted(placed, key=lambda reader: reader.table.headerless):
+        lon, lat = (reader.table.keyed(axis)[0] for axis in ("lon", "lat"))
+        try:
+            x, y = (parse_degrees(reader.rows[0][column.index])[0] for column in (lon, lat))
+        except CellError:
+            continue
+        if reader.table.headerless and not (lon.chosen or lat.chosen):
+            turned = abs(y) > 90 or bool(near and math.dist((y, x), near) < math.dist((x, y), near))
+            default = "lon-lat" if turned else "lat-lon"
+            both = f"the columns {lat.title} and {lon.title}"
+            text = f"there is no header, so {both} are read as {_ORDERS[default].lower()}."
+            key = f"axes:{reader.table.kind}"
+            if (
+                reader.settle(
+                    key, f"With no header, {both} are", _ORDERS, default, text, doubtful=True
+                )
+                == "lon-lat"
+            ):
+                reader.remap(lat.index, "lon", "")
+                reader.remap(lon.index, "lat", "")
+                x, y = y, x
+        near = near or (x, y)
+
+
+def _position_fields(table: Table, side: str) -> tuple[str, ...]:
+    for names in (("lon", "lat"), ("lat,lon",), ("lon,lat",), ("x", "y")):
+        if all(table.has(side + name) for name in names) and (
+            names[0] != "x" or not in_degrees(table)
+        ):
+            return tuple(side + name for name in names)
     return ()
 
 
 def _read(reader: Reader, names: tuple[str, ...]) -> list[Position]:
+    axes = [name.removeprefix("end:") for name in names]
     if len(names) == 1:
-        pairs = reader.values(names[0], partial(parse_pair, lon_first=names[0] == "lon,lat"))
+        pairs = reader.values(names[0], partial(parse_pair, lon_first=axes[0] == "lon,lat"))
         return [(pair[1], pair[0]) if pair else (None, None) for pair in pairs]
     xs, ys = (
-        reader.values(name, partial(_degrees, name, _counts_backwards(name, reader.title(name))))
-        if name in ("lon", "lat")
+        reader.values(name, partial(_degrees, axis, _counts_backwards(axis, reader.title(name))))
+        if axis in ("lon", "lat")
         else reader.values(name, partial(_length, reader.decimal_mark(name), reader.unit(name)))
-        for name in names
+        for name, axis in zip(names, axes, strict=True)
     )
     return list(zip(xs, ys, strict=True))
 
@@ -86,16 +139,14 @@ def _length(mark: str, unit: str, cell: Cell) -> float:
     return in_model_units(cell, parse_number(cell, mark, remedy), unit, "length", remedy, True)
 
 
-def _report_missing(reader: Reader, names: tuple[str, ...], optional: bool) -> None:
-    address = _address_column(reader.table)
+def _report_missing(
+    reader: Reader, names: tuple[str, ...], optional: bool, addresses: list[str]
+) -> None:
     for index, cells in enumerate(zip(*map(reader.cells, names), strict=True)):
         empty = [name for name, cell in zip(names, cells, strict=True) if not cell_text(cell)]
-        if not empty or (optional and len(empty) == len(names)):
-            continue
-        given = reader.rows[index][address] if address is not None else ""
-        reason = f", and the address {quoted(given)} is not looked up" if cell_text(given) else ""
-        text = f"the cell is empty{reason}. Enter the coordinates, or delete the row."
-        reader.problem(index, empty[-1], text)
+        if empty and not ((optional or addresses[index]) and len(empty) == len(names)):
+            text = "the cell is empty. Enter the coordinates, or delete the row."
+            reader.problem(index, empty[-1], text)
 
 
 def _report_off_the_globe(
@@ -121,32 +172,20 @@ def _report_off_the_globe(
         reader.problem(index, name, f"{quoted(cells[name][index])} {text}")
 
 
-def _could_be_degrees(positions: list[Position]) -> bool:
-    points = [(x, y) for x, y in positions if x is not None and y is not None]
-    return bool(points) and all(
-        max(abs(x), abs(y)) <= 180 and round(x, 3) != x and math.dist((x, y), points[0]) < 5
-        for x, y in points[:3]
-    )
-
-
-def _address_column(table: Table) -> int | None:
-    return next((c.index for c in table.columns if _ADDRESS_WORDS & set(words(c.header))), None)
-
-
 def _no_coordinates(table: Table) -> str:
-    address = _address_column(table)
-    if len(table.columns) < 2 and not table.has("id", "name") and address is None:
+    if len(table.columns) < 2 and not table.has("id", "name"):
         return (
             "this is not a table, an instance file, or a Solomon, Cordeau or VRPLIB file. Check "
             "that it is whole, or copy the stops into the template from the Data page."
         )
-    if address is not None and not table.has("lat", "lon", "x", "y"):
-        found = f"column {table.columns[address].title} holds addresses, which are not looked up"
-    elif any(looks_like_number(column.header) for column in table.columns):
-        found = f"row {table.body} holds values, where the names of the columns should be"
-    else:
-        found = f"the header in row {table.body} has no pair of coordinate columns"
+    if table.headerless:
+        return (
+            "row 1 holds values, where the names of the columns should be. Add them, or say which "
+            f'columns hold the position (--column "{table.kind}:A=lat" --column '
+            f'"{table.kind}:B=lon").'
+        )
+    found = f"the header in row {table.body} has no pair of coordinate columns"
     return (
-        f"{found}. Add the columns lat and lon (or x and y), say which columns they are "
+        f"{found}. Add the columns lat and lon, x and y, or address; say which columns they are "
         '(--column "NAME=lat"), or supply a distance matrix.'
     )

@@ -1,40 +1,64 @@
 """The cells of one table, field by field, with every problem placed by row and column."""
 
 import json
-import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from emvrp_core.formats.instance_json import DEFAULT_SPEED_KMH
+from emvrp_core.formats.sheets.cells.durations import parse_duration
 from emvrp_core.formats.sheets.cells.numbers import (
-    Number,
     decimal_marks,
+    in_model_units,
     parse_number,
     reads_either_way,
 )
-from emvrp_core.formats.sheets.cells.unit_names import COUNTED, UNITS, converted
-from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
+from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, split_items
+from emvrp_core.formats.sheets.cells.unit_names import MONEY, currency_in
+from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted, shown_text, text_of
 from emvrp_core.formats.sheets.findings import CellError, Findings
-from emvrp_core.formats.sheets.layout.body import body_rows, check_columns
-from emvrp_core.formats.sheets.layout.fields import FIELDS
+from emvrp_core.formats.sheets.layout.body import body_rows
+from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
 from emvrp_core.formats.sheets.layout.table import Table
-from emvrp_core.model.validation import LARGEST_NUMBER
+from emvrp_core.model.address import Lookup
+from emvrp_core.model.instance import Instance
 
 T = TypeVar("T")
+Record = dict[str, Any]  # the fields of one stop, depot or vehicle, as far as they are given
+DEFAULT_DETOUR_FACTOR = 1.3
 DASHES = ("-", "–", "—")  # how accounting formats show nothing
 SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0 ]+[!?]|FORMULA WITHOUT A RESULT)")
 
 
 @dataclass
 class Context:
-    """What the tables of one import share. `exact` tables are our own, and taken as they are."""
+    """What the tables of one import share. `exact` tables are our own, and taken as they are.
+
+    `settings` are fields of the instance, to which a table may add its currency or its fuels.
+    """
 
     findings: Findings = field(default_factory=Findings)
     exact: bool = False
     decimal: str = ""
     geographic: bool = False
+    on_clock: bool = False
+    in_the_americas: bool = False
+    base: Instance | None = None
+    matrices: Sequence[Table] = ()
+    lookup: Lookup = field(default_factory=Lookup)
+    settings: Record = field(default_factory=dict)
     readers: list["Reader"] = field(default_factory=list)
+    numbered: set[Kind] = field(default_factory=set)  # the lists whose ids we made up
+    stop_rows: dict[str, int] = field(default_factory=dict)  # row numbers, by the stop's id
+
+    def setting(self, name: str, default: Any) -> Any:
+        """As the tables give it, or else as the instance has it that they change."""
+        return self.settings.get(name, getattr(self.base, name, default))
+
+    @property
+    def speed(self) -> float:
+        return self.setting("speed", DEFAULT_SPEED_KMH if self.geographic else 1.0)
 
 
 class Reader:
@@ -42,7 +66,6 @@ class Reader:
 
     def __init__(self, table: Table, context: Context) -> None:
         self.table, self.context, self.source = table, context, table.grid.source
-        check_columns(table, context.findings)
         self.numbers, self.rows = body_rows(table, context.findings, context.exact)
         context.readers.append(self)
 
@@ -50,9 +73,13 @@ class Reader:
         self.numbers = [number for number, keep in zip(self.numbers, kept, strict=True) if keep]
         self.rows = [row for row, keep in zip(self.rows, kept, strict=True) if keep]
 
+    def remap(self, index: int, name: str, unit: str | None = None, settled: bool = False) -> None:
+        """A column that is `settled` raises no further question."""
+        self.table = self.table.remapped(index, name, unit, chosen=settled)
+
     def cells(self, name: str) -> list[Cell]:
         column = self.table.column(name)
-        return [row[column.index] if column else "" for row in self.rows]
+        return [row[column.index] for row in self.rows] if column else [""] * len(self.rows)
 
     def unit(self, name: str) -> str:
         column = self.table.column(name)
@@ -62,46 +89,105 @@ class Reader:
         column = self.table.column(name)
         return column.title if column else ""
 
+    def where(self, name: str = "") -> str:
+        column = self.table.column(name)
+        source = column.origin.source if column and column.origin else self.source
+        return source + (f", column {column.title}" if column else "")
+
     def problem(self, index: int, name: str, text: str) -> None:
         # A table on a page shows no row numbers, so its rows go by their ids too.
-        id = "" if self.table.body else cell_text(self.rows[index][0])[:40]
-        self.context.findings.problem(self.source, text, self.numbers[index], self.title(name), id)
+        id = cell_text(self.rows[index][0])[:40] if self.table.typed else ""
+        column, source, number = self.table.column(name), self.source, self.numbers[index]
+        if column and column.origin and number in column.origin.rows:
+            source, number = column.origin.source, column.origin.rows[number]
+        self.context.findings.problem(source, text, number, self.title(name), id)
 
     def table_problem(self, text: str, name: str = "") -> None:
-        self.context.findings.problem(self.source, text, column=self.title(name))
+        self.context.findings.problem(self.where(name), text)
 
     def note(self, text: str, name: str = "") -> None:
-        where = self.source + (f", column {self.title(name)}" if self.title(name) else "")
-        self.context.findings.note(where, text)
+        self.context.findings.note(self.where(name), text)
+
+    def settle(
+        self,
+        key: str,
+        question: str,
+        choices: Mapping[str, str],
+        default: str,
+        text: str,
+        name: str = "",
+        **more: Any,
+    ) -> str:
+        """A guess about this table, or about its column `name`."""
+        text = f"{self.where(name)}: {text}"
+        return self.context.findings.settle(key, question, choices, default, text, **more)
 
     def values(self, name: str, parse: Callable[[Cell], T]) -> list[T | None]:
-        values: list[T | None] = []
-        for index, cell in enumerate(self.cells(name)):
+        values: list[T | None] = [None] * len(self.rows)
+        known: dict[Cell, T | None] = {"": None}  # most columns repeat a few values
+        for index, cell in enumerate(self.cells(name) if self.table.has(name) else ()):
+            repeats = type(cell) in (str, float)
+            if repeats and cell in known:
+                values[index] = known[cell]
+                continue
             try:
-                values.append(parse(cell) if cell_text(cell) else None)
+                values[index] = parse(cell) if cell_text(cell) else None
             except CellError as error:
-                values.append(None)
                 self.problem(index, name, _formula_advice(cell) or str(error))
+            else:
+                if repeats:
+                    known[cell] = values[index]
         return values
 
     def texts(self, name: str) -> list[str]:
+        if not self.table.has(name):
+            return [""] * len(self.rows)
         return [text_of(cell, self.context.exact) for cell in self.cells(name)]
 
-    def amounts(self, name: str, remedy: str) -> list[float | None]:
-        """Numbers from 0 up, in kg, km or minutes."""
-        mark, measure = self.decimal_mark(name), FIELDS[self.table.kind][name].measure
+    def lists(self, name: str) -> list[list[str] | None]:
+        """Our own tables write a list as JSON where commas would not keep its entries apart."""
+
+        def items(cell: Cell) -> list[str]:
+            if not self.context.exact and SPREADSHEET_ERROR.fullmatch(cell_text(cell)):
+                raise CellError
+            stored = self.stored(cell)
+            return split_items(text_of(cell, self.context.exact)) if stored is None else stored
+
+        return self.values(name, items)
+
+    def stored(self, cell: Cell) -> list[Any] | None:
+        """The list that one of our own tables holds in this cell as JSON, if it does."""
+        text = text_of(cell, True) if self.context.exact else ""
+        try:
+            return json.loads(text) if text.startswith("[") else None
+        except (ValueError, RecursionError):
+            return None
+
+    def answers(self, name: str) -> list[bool | None]:
+        return self.values(name, parse_yes_no)
+
+    def amounts(self, name: str, remedy: str, signed: bool = False) -> list[float | None]:
+        """Numbers from 0 up, in the model's units."""
+        if not self.table.has(name):
+            return [None] * len(self.rows)
+        mark, unit = self.decimal_mark(name), self.unit(name)
+        measure = FIELDS[self.table.kind][name].measure
+        if measure in MONEY:
+            self._note_currency(name)
 
         def amount(cell: Cell) -> float | None:
             if cell_text(cell) in DASHES:
                 return None
+            if measure == "duration":
+                return parse_duration(cell, mark, unit, remedy)
             number = parse_number(cell, mark, remedy)
-            return in_model_units(cell, number, self.unit(name), measure, remedy)
+            return in_model_units(cell, number, unit, measure, remedy, signed)
 
         return self.values(name, amount)
 
     def decimal_mark(self, name: str) -> str:
         """For cells like 1,250: this column's habit, or else the others'; empty if none shows."""
-        cells = self.cells(name)
+        cells = dict.fromkeys(self.cells(name))
         unclear = next(filter(reads_either_way, cells), None)
         if self.context.decimal or unclear is None:
             return self.context.decimal
@@ -116,8 +202,18 @@ class Reader:
             )
         return mark
 
+    def _note_currency(self, name: str) -> None:
+        texts = self.title(name), *(shown_text(cell) for cell in self.cells(name))
+        for currency in dict.fromkeys(filter(None, map(currency_in, texts))):
+            first = self.context.settings.setdefault("currency", currency)
+            if currency_in(first) not in (currency, "") and not self.context.exact:
+                self.note(f"{currency} is read as {first}, and not converted.", name)
+
     def _marks(self, *measures: str) -> set[str]:
-        names = [f.name for f in FIELDS[self.table.kind].values() if f.measure in measures]
+        fields = FIELDS[self.table.kind]
+        names = [
+            c.field for c in self.table.columns if c.field and fields[c.field].measure in measures
+        ]
         cells = [cell for name in names for cell in self.cells(name)]
         if "degrees" in measures:  # they never reach a thousand
             return {
@@ -130,7 +226,7 @@ class Reader:
         separator = self.table.grid.separator
         alike = [other for other in self.context.readers if other.table.grid.separator == separator]
         for reader in (self, *alike):
-            if found := reader._marks("weight", "duration", "number", "length"):
+            if found := reader._marks("weight", "count", "duration", "number", "length", *MONEY):
                 return found.pop() if len(found) == 1 else ""
             if found := reader._marks("degrees"):
                 # Coordinates are often pasted in with points, whatever the rest of the file uses.
@@ -139,35 +235,21 @@ class Reader:
         return "." if separator == "," and "." in unclear else ""
 
 
-def text_of(cell: Cell, exact: bool) -> str:
-    """Our own tables put text in JSON quotes where a spreadsheet would not keep it as it is."""
-    if exact and isinstance(cell, str) and len(cell) > 1 and cell[0] == cell[-1] == '"':
-        try:
-            return str(json.loads(cell)).encode(errors="replace").decode()
-        except ValueError:
-            pass
-    return cell_text(cell)
-
-
-def in_model_units(
-    cell: Cell, number: Number, unit: str, measure: str, remedy: str, signed: bool = False
-) -> float:
-    """A unit in the cell goes before the column's `unit`."""
-    if number.unit and number.unit not in UNITS.get(measure, ()):
-        same_count = COUNTED.get(number.unit, "") == COUNTED.get(unit)
-        if not same_count:
-            raise CellError(f"{quoted(cell)} is not in a unit that fits here. {remedy}")
-    value = converted(number.value, number.unit or unit, measure)
-    if not math.isfinite(value) or abs(value) > LARGEST_NUMBER:
-        raise CellError(f"{quoted(cell)} is too large, or not a finite number. {remedy}")
-    if value < 0 and not signed:
-        raise CellError(f"{quoted(cell)} is negative. {remedy}")
-    return value
+def fill(records: Sequence[Record], name: str, values: Sequence[Any]) -> None:
+    """Where a value is None, the field keeps its default."""
+    for record, value in zip(records, values, strict=True):
+        if value is not None:
+            record[name] = value
 
 
 def _formula_advice(cell: Cell) -> str:
     if not SPREADSHEET_ERROR.fullmatch(cell_text(cell)):
         return ""
+    if "WITHOUT" in cell_text(cell):
+        return (
+            f"{quoted(cell)} is what a formula left, as it was never calculated. Open the file in "
+            "your spreadsheet program, recalculate it (Ctrl+Shift+F9 in LibreOffice), and save it."
+        )
     return (
         f"{quoted(cell)} is what a formula left, not a value. Mend the formula or type the value, "
         "then save the file in your spreadsheet program."

@@ -7,87 +7,61 @@ from functools import cache
 
 from xlsxwriter import Workbook
 
-from emvrp_core.formats.instance_json import DEFAULT_SPEED_KMH
 from emvrp_core.formats.limits import MAX_CELLS
 from emvrp_core.formats.sheets.files.grid import Cell, quoted
-from emvrp_core.formats.sheets.layout.fields import LISTS, MATRICES
-from emvrp_core.formats.sheets.records.assemble import DEFAULT_DETOUR_FACTOR, GUIDE_SHEET
-from emvrp_core.formats.sheets.writing.instance_grids import list_rows, matrix_rows, settings_rows
+from emvrp_core.formats.sheets.layout.fields import FIELDS, LISTS, MATRICES
+from emvrp_core.formats.sheets.records.one_of_each import GUIDE_SHEET
+from emvrp_core.formats.sheets.writing.instance_grids import (
+    fuel_rows,
+    header_of,
+    list_rows,
+    matrix_rows,
+    settings_rows,
+    traffic_rows,
+)
+from emvrp_core.formats.sheets.writing.template import template_sheets
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
+from emvrp_core.model.instance import Instance
 
 WORKBOOK_MIME = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _LONGEST_TEXT = 32_767
 _MOST_MATRIX_CELLS = MAX_CELLS // 2  # what also stays within the limit on unpacked size
-_TEXT_COLUMNS = ("id", "name", "depot", "end_depot")
-_TIME_COLUMNS = ("earliest", "latest", "shift_start", "shift_end")
-_GUIDE = (
-    ("column", "meaning"),
-    ("", "Replace the made-up rows of the sheets Stops, Depots and Vehicles with your own."),
-    ("id", "Your own code, different in each row of a sheet. It stays text: 007 is not 7."),
-    ("name", "Optional. Shown on the map and in the drivers' sheets."),
-    ("lat, lon", "Decimal degrees, as a map service gives them. Addresses are not looked up."),
-    ("quantity (kg)", "Picked up at the stop. For other units, write (t) or (lb) in the header."),
-    ("delivery (kg)", "Loaded at the depot and dropped at the stop."),
-    ("earliest", "A vehicle that arrives before this time waits. Empty means any time."),
-    (
-        "latest",
-        "The latest ARRIVAL that is on time; the work at the stop may end after it. A later "
-        "arrival is allowed, and counts as late minutes. Empty means any time.",
-    ),
-    ("service (min)", "The minutes spent at the stop."),
-    ("priority", "Multiplies the stop's late minutes: 1 is normal, 2 counts twice."),
-    ("depot", "The id of the depot where the vehicle starts."),
-    ("capacity (kg)", "The most that the vehicle can carry."),
-    ("curb_weight (kg)", "The vehicle's weight when empty. If left empty, equal to its capacity."),
-    ("shift_start", "When it leaves. If empty, 08:00, or an hour before the first window."),
-    ("shift_end", "When it must be at its end depot, without fail. Empty means no limit."),
-    ("end_depot", "Where it must end. Empty means the best depot."),
-    ("speed, detour_factor", "On the sheet Settings. Distance is the straight line × the factor."),
-)
+_MEASURES = {
+    header_of(kind, name, geographic=True): field.measure
+    for kind in LISTS
+    for name, field in FIELDS[kind].items()
+} | {"from": "time", "to": "time"}
 
 
 def instance_to_workbook(instance: Instance) -> bytes:
-    matrices = [kind for kind in MATRICES if getattr(instance, kind) is not None]
+    holders = {"": instance, **instance.profiles}
+    matrices = {
+        f"{kind.title()} {number + 1}" if number else kind.title(): (
+            kind,
+            getattr(holder, kind),
+            name,
+        )
+        for number, (name, holder) in enumerate(holders.items())
+        for kind in MATRICES
+        if getattr(holder, kind) is not None
+    }
     if len(matrices) * len(instance.places) ** 2 > _MOST_MATRIX_CELLS:
         raise InputError(
             f"The matrices of {len(instance.places):,} places are too large for a workbook. "
             "Use an instance file (.json) instead."
         )
     sheets: dict[str, Iterable[list[Cell]]] = {k.title(): list_rows(instance, k) for k in LISTS}
-    sheets |= {kind.title(): matrix_rows(instance, kind) for kind in matrices}
+    if instance.fuels:
+        sheets["Fuels"] = fuel_rows(instance)
+    if instance.traffic:
+        sheets["Traffic"] = traffic_rows(instance)
+    sheets |= {title: matrix_rows(instance, *matrix) for title, matrix in matrices.items()}
     return _workbook(sheets | {"Settings": settings_rows(instance)}, instance.geographic)
 
 
 @cache
 def template_workbook() -> bytes:
-    example = Instance(
-        "Template",
-        (
-            Depot("NORTH", -1.8770, 52.5120, "North yard"),
-            Depot("SOUTH", -1.9190, 52.4340, "South yard"),
-        ),
-        (
-            Customer("001", -1.9030, 52.4800, 320, 510, 600, 10, name="Bakery"),
-            Customer("002", -1.8880, 52.4460, 0, 540, 720, 15, delivery=450, name="Grocer"),
-            Customer("003", -1.9530, 52.4590, 180, 510, 555, 10, priority=2, name="Clinic"),
-            Customer("004", -1.8410, 52.5240, 600, service=20, name="Workshop"),
-            Customer("005", -1.9120, 52.4890, 90, 780, 900, 5, delivery=120, name="Café"),
-        ),
-        (
-            Vehicle("VAN-1", "NORTH", 1200, 2200, 480, 1020, "NORTH", "Van"),
-            Vehicle("TRUCK-1", "SOUTH", 3000, 4500, 450, name="Box truck"),
-        ),
-        "geographic",
-    )
-    sheets: dict[str, Iterable[list[Cell]]] = {k.title(): list_rows(example, k) for k in LISTS}
-    sheets["Settings"] = [
-        ["setting", "value"],
-        ["speed (km/h)", DEFAULT_SPEED_KMH],
-        ["detour_factor", DEFAULT_DETOUR_FACTOR],
-    ]
-    guide: list[list[Cell]] = [list(row) for row in _GUIDE]
-    return _workbook({GUIDE_SHEET: guide, **sheets}, clock_times=True)
+    return _workbook(template_sheets(), clock_times=True)
 
 
 class _AllDigits(float):
@@ -123,9 +97,15 @@ def _write_sheet(
             elif cell:
                 sheet.write_string(r, c, cell, None if r else heading)
             if r == 0:  # so that what is typed in later keeps its zeros, or shows as a time
-                style = clock if clock_times and cell in _TIME_COLUMNS else None
-                width = 26 if cell in ("name", "value") else 18 if c == 0 else 15
-                sheet.set_column(c, c, width, text if cell in _TEXT_COLUMNS else style)
+                measure = _MEASURES.get(str(cell), "text" * str(cell).startswith("details"))
+                style = clock if clock_times and measure == "time" else None
+                is_text = measure in ("text", "stop", "list", "period")
+                width = (
+                    26 if cell in ("name", "value", "address", "breaks") else 18 if c == 0 else 15
+                )
+                sheet.set_column(
+                    c, c, max(width, min(len(str(cell)) + 2, 30)), text if is_text else style
+                )
     if name == GUIDE_SHEET:
-        sheet.set_column(0, 0, 22, workbook.add_format({"bold": True, "valign": "top"}))
+        sheet.set_column(0, 0, 26, workbook.add_format({"bold": True, "valign": "top"}))
         sheet.set_column(1, 1, 95, workbook.add_format({"text_wrap": True}))

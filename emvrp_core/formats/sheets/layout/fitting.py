@@ -1,0 +1,81 @@
+"""Whether the cells of a column look like a field's, which settles vague names."""
+
+from collections.abc import Callable
+
+from emvrp_core.formats.sheets.cells.clock import looks_like_time, parse_moment, split_ranges
+from emvrp_core.formats.sheets.cells.days import day_name
+from emvrp_core.formats.sheets.cells.degrees import parse_degrees, parse_pair
+from emvrp_core.formats.sheets.cells.fuel_names import usual_fuel
+from emvrp_core.formats.sheets.cells.numbers import is_money, looks_like_number
+from emvrp_core.formats.sheets.cells.skill_names import is_known_skill
+from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, split_items, squashed
+from emvrp_core.formats.sheets.cells.statuses import means_out
+from emvrp_core.formats.sheets.files.grid import Cell, cell_text
+from emvrp_core.formats.sheets.findings import parses
+from emvrp_core.formats.sheets.layout.fields import ROLES, Field
+from emvrp_core.formats.sheets.layout.table import Table
+
+_ALL = 10**6
+_MOST_CELLS: dict[str, Callable[[Cell], bool]] = {
+    "text": lambda cell: parse_moment(cell) is None,
+    "degrees": lambda cell: parses(parse_degrees, cell),
+    "pair": lambda cell: parses(parse_pair, cell),
+    "period": lambda cell: parses(split_ranges, cell),
+    "time": looks_like_time,
+    "duration": looks_like_time,
+    "date": lambda cell: bool(day_name(cell)),
+    "fuel": lambda cell: not looks_like_number(cell),
+    "breaks": lambda cell: any(map(str.isdigit, cell_text(cell))),
+}
+_ANY_CELL: dict[str, Callable[[Cell], bool]] = {
+    "role": lambda cell: ROLES.get(squashed(cell_text(cell)), "stop") != "stop",
+    "status": means_out,
+    "skills": lambda cell: any(map(is_known_skill, split_items(cell_text(cell)))),
+}
+
+
+def fits(table: Table, index: int, field: Field, header: str = "") -> bool:
+    if field.measure in _ANY_CELL:
+        return any(map(_ANY_CELL[field.measure], dict.fromkeys(table.sample(index, _ALL))))
+    cells = table.sample(index)
+    if field.measure == "yes_no":
+        return is_yes_no(cells)
+    if field.measure == "stop":
+        return _names_other_rows(table, index, cells)
+    if field.measure == "fuel" and squashed(header) != "fuel":
+        return any(usual_fuel(cell_text(cell)) for cell in cells)
+    if field.name == "closed" and is_yes_no(cells):
+        return "lunch" in squashed(header)
+    if field.name == "postcode":
+        return table.kind != "vehicles"  # there, "Cap" is the capacity
+    check = _MOST_CELLS.get(field.measure, looks_like_number)
+    return 2 * sum(map(check, cells)) >= max(len(cells), 1)
+
+
+def is_yes_no(cells: list[Cell]) -> bool:
+    """One slip among many answers is an error in a cell, not another kind of column."""
+    return bool(cells) and 4 * sum(parses(parse_yes_no, cell) for cell in cells) >= 3 * len(cells)
+
+
+def holds_money(cells: list[Cell]) -> bool:
+    return 2 * sum(map(is_money, cells)) > len(cells)
+
+
+def _names_other_rows(table: Table, index: int, cells: list[Cell]) -> bool:
+    """Ids of stops; or, in a column that is empty in some rows, any text that is no time."""
+    texts = {cell_text(cell).casefold() for cell in cells if parse_moment(cell) is None}
+    rows = table.grid.rows[table.body :]
+    own = {cell_text(row[index]).casefold() for row in rows if index < len(row)}
+    for other in range(min(4, max(map(len, rows), default=0))):
+        ids = {
+            text
+            for row in rows
+            if other != index
+            and other < len(row)
+            and (text := cell_text(row[other]).casefold())
+            and (index >= len(row) or cell_text(row[index]).casefold() != text)
+        }
+        if texts and 2 * len(texts & ids) >= len(texts):
+            return True
+    sparse = "" in own or any(index >= len(row) for row in rows)
+    return sparse and bool(texts) and all(" " not in t and not looks_like_time(t) for t in texts)
