@@ -4,14 +4,13 @@ import io
 
 from xlsxwriter import Workbook
 
-from emvrp_core.formats.export.columns import Column
+from emvrp_core.formats.export.columns import Column, Row
 from emvrp_core.formats.export.details import detail_columns
 from emvrp_core.formats.export.report import PlanReport
 from emvrp_core.formats.export.styled_sheet import StyledSheet, Styles, sheet_names
 from emvrp_core.formats.export.tables import (
     LATEST_DEPARTURE,
     VEHICLE_COLUMNS,
-    latest_departure,
     place_row,
     position_columns,
     rule_columns,
@@ -35,9 +34,12 @@ def plan_workbook(report: PlanReport) -> bytes:
         if report.left_out:
             _not_served(StyledSheet(styles, LEFT_OUT, report), report)
         names = sheet_names([s.vehicle.id for s in schedules], (SUMMARY, LEFT_OUT))
-        columns = _route_columns(report)
-        for name, schedule in zip(names, schedules, strict=True):
-            _vehicle(StyledSheet(styles, name, report), report, schedule, columns)
+        tables = [visit_rows(report, schedule) for schedule in schedules]
+        columns = _route_columns(report, [row for rows in tables for row in rows])
+        for name, schedule, rows in zip(names, schedules, tables, strict=True):
+            sheet = StyledSheet(styles, name, report)
+            sheet.mark_tab(report.colour(schedule.vehicle))
+            _vehicle(sheet, schedule, columns, rows)
     return out.getvalue()
 
 
@@ -109,23 +111,21 @@ def _not_served(sheet: StyledSheet, report: PlanReport) -> None:
     sheet.table(columns, rows, [True] * len(rows))
 
 
-def _route_columns(report: PlanReport) -> list[Column]:
+def _route_columns(report: PlanReport, rows: list[Row]) -> list[Column]:
     """Every sheet has the same, and names its vehicle above them, so that rows can be moved."""
     instance = report.instance
-    rows = [row for s in report.evaluation.schedules for row in visit_rows(report, s)]
     columns = [*visit_columns(instance), *rule_columns(report, rows)]
     columns += detail_columns(instance.places, [column.heading(instance) for column in columns])
     return [column for column in columns if column.key not in ("vehicle", "latest_departure")]
 
 
 def _vehicle(
-    sheet: StyledSheet, report: PlanReport, schedule: Schedule, columns: list[Column]
+    sheet: StyledSheet, schedule: Schedule, columns: list[Column], rows: list[Row]
 ) -> None:
-    sheet.mark_tab(report.colour(schedule.vehicle))
     sheet.figure(Column("", "Vehicle", "text"), schedule.vehicle.id)
     if schedule.vehicle.name:
         sheet.figure(Column("", "Name", "text"), schedule.vehicle.name)
-    sheet.figure(LATEST_DEPARTURE, latest_departure(schedule))
+    sheet.figure(LATEST_DEPARTURE, rows[0]["latest_departure"])
     sheet.skip()
     sheet.freeze_after_next_row()
-    sheet.table(columns, visit_rows(report, schedule), [visit.late for visit in schedule.visits])
+    sheet.table(columns, rows, [visit.late for visit in schedule.visits])
