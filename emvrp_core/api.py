@@ -29,6 +29,12 @@ def solve(
     seed: int = 0,
     workers: int | None = None,
     start: Front | None = None,
+    on_time_first: bool = False,
 ) -> Front:
-    """Find the trade-off between energy and lateness, optionally from an earlier front."""
-    return dispatch.solve(instance, Settings(method, time_limit, iterations, seed, workers, start))
+    """Find the trade-off between the instance's objective and lateness.
+
+    `start` is an earlier front to search on from. `on_time_first` seeks only the least late end.
+    """
+    budget = time_limit, iterations
+    settings = Settings(method, *budget, seed, workers, start, on_time_first=on_time_first)
+    return dispatch.solve(instance, settings)

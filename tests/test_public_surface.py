@@ -13,11 +13,15 @@ FIELDS = {
     "detour_factor distances durations",
     "Route": "vehicle stops end_depot",
     "Plan": "routes energy lateness",
+    "Reload": "depot",
+    "Break": "duration start",
+    "WaitUntil": "time",
     "Front": "plans method proven seconds unserved seed settings",
 }
 ARGUMENTS = {
     "read": "path",
-    "solve": "instance method time_limit iterations seed workers start",
+    "solve": "instance method time_limit iterations seed workers start on_time_first",
+    "with_objective": "instance objective",
     "evaluate": "instance plan unserved",
 }
 

@@ -189,7 +189,7 @@ def _from_json(text: str, file: InputFile, options: ReadOptions) -> Loaded | lis
             f"{file.name} is not a table of {file.kind}. Give a CSV file or a workbook; or, to "
             "keep the depots and the fleet of an instance file, give that with --like."
         )
-    loaded = instance_from_json(text, file.name)
+    loaded = instance_from_json(text, file.name, lookup=options.lookup)
     if options.deliveries:
         note = f"{file.name} says itself which loads are deliveries, so they stay so."
         return replace(loaded, notes=(note, *loaded.notes))

@@ -1,17 +1,15 @@
 """Fuels and vehicle presets: what a vehicle is taken to use when its planner gives no figures.
 
-docs/outputs.md says where the figures come from, and which are assumptions.
+docs/rules.md says where the figures come from, and which are assumptions.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from numbers import Real
-from typing import Literal, NamedTuple
+from dataclasses import replace
+from typing import NamedTuple
 
-from emvrp_core.model.errors import refuse
 from emvrp_core.model.instance import Instance, Vehicle
 from emvrp_core.model.parts import Fuel
-from emvrp_core.model.units import KG_PER_TONNE, number_text
+from emvrp_core.model.units import KG_PER_TONNE
 
 # The prices are assumptions, used only where an instance has no money figures at all.
 FUELS = {"diesel": Fuel("litres", 2.513, 1.60), "electric": Fuel("kWh", 0.207, 0.25)}
@@ -96,63 +94,3 @@ def with_objective(instance: Instance, objective: str) -> Instance:
             if objective == "co2" or fuel.price:
                 fleet[row], fuels[name] = estimated, fuel
     return replace(instance, objective=objective, fuels=fuels, vehicles=tuple(fleet))
-
-
-LARGEST_FACTOR = 1e9
-
-
-class Estimate(NamedTuple):
-    """`fuel` is in the factors' unit, and `co2` in kg."""
-
-    fuel: float
-    co2: float
-    cost: float
-
-
-@dataclass(frozen=True, slots=True)
-class FuelFactors:
-    """`per_tonne_km` counts the whole weight moved: the vehicle and its load."""
-
-    unit: Literal["litres", "kWh"]
-    per_tonne_km: float
-    co2_per_unit: float
-    price_per_unit: float
-    currency: str = "€"
-
-    def __post_init__(self) -> None:
-        refuse(self._problems())
-
-    def estimate(self, energy: float) -> Estimate:
-        """`energy` is the model's, in kg-km."""
-        fuel = energy / KG_PER_TONNE * self.per_tonne_km
-        return Estimate(fuel, fuel * self.co2_per_unit, fuel * self.price_per_unit)
-
-    def texts(self, energy: float) -> tuple[str, str, str]:
-        """Such as 41.2 litres, 110 kg CO₂ and €65.92."""
-        fuel, co2, cost = self.estimate(energy)
-        gap = " " if self.currency[-1:].isalpha() else ""
-        return (
-            f"{number_text(fuel)} {self.unit}",
-            f"{number_text(co2)} kg CO₂",
-            f"{self.currency}{gap}{cost:,.{2 if cost < 100 else 0}f}",
-        )
-
-    def _problems(self) -> Iterator[str]:
-        if self.unit not in ("litres", "kWh"):
-            yield f"The fuel unit is {self.unit!r}. Choose litres or kWh."
-        if not isinstance(self.currency, str):
-            yield f"The currency is {self.currency!r}. Give a sign or a code, such as € or CHF."
-        if not _is_factor(self.per_tonne_km) or self.per_tonne_km == 0:
-            yield f"The use per tonne-km is {self.per_tonne_km!r}. Give a number above 0."
-        for name, value in (("CO₂ per unit", self.co2_per_unit), ("price", self.price_per_unit)):
-            if not _is_factor(value):
-                yield f"The {name} is {value!r}. Give a number, 0 or more."
-
-
-def _is_factor(value: float) -> bool:
-    return isinstance(value, Real) and 0 <= value <= LARGEST_FACTOR
-
-
-DIESEL = FuelFactors("litres", per_tonne_km=0.03, co2_per_unit=2.68, price_per_unit=1.60)
-ELECTRIC = FuelFactors("kWh", per_tonne_km=0.09, co2_per_unit=0.25, price_per_unit=0.25)
-PRESETS = {"Diesel": DIESEL, "Electric": ELECTRIC}

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Literal
 
 from emvrp_core.model.errors import refuse
-from emvrp_core.model.fields import COLLECTIONS, Owner
+from emvrp_core.model.fields import COLLECTIONS, FIELDS, Owner
 from emvrp_core.model.fingerprint import fingerprint_of
 from emvrp_core.model.parts import (
     EMPTY,
@@ -241,4 +241,4 @@ def _freeze(item: object, owner: Owner) -> None:
     for name in COLLECTIONS[owner]:
         value = getattr(item, name)
         if value is not EMPTY and (type(value) is not tuple or value):
-            object.__setattr__(item, name, frozen(value))
+            object.__setattr__(item, name, frozen(value, FIELDS[owner][name].kind))

@@ -1,6 +1,7 @@
 """The values that fields hold, beyond plain numbers and text."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NoReturn, TypeVar
 
@@ -69,6 +70,9 @@ class TrafficPeriod:
     slowdown: float
 
 
+TRAFFIC_KEYS = {"start": "from", "end": "to"}  # in files
+
+
 @dataclass(frozen=True, eq=False, slots=True)
 class Profile:
     """The matrices of the vehicles that name it. What it lacks is computed from positions."""
@@ -81,15 +85,34 @@ class Profile:
             object.__setattr__(self, kind, read_only(getattr(self, kind)))
 
 
-def frozen(value: Any) -> Any:
-    """Lists as tuples and dicts as frozen maps. Anything else is left for validation to judge."""
+def frozen(value: Any, kind: str = "") -> Any:
+    """Lists as tuples and dicts as frozen maps. Anything else is left for validation to judge.
+
+    The entries of a field of that `kind` may be written as in the instance file.
+    """
     if isinstance(value, Mapping):
-        return FrozenMap(value) if value else EMPTY
+        entries = {key: _part(entry, kind) for key, entry in value.items()}
+        return FrozenMap(entries) if entries else EMPTY
     if isinstance(value, set | frozenset):
         return tuple(sorted(value, key=str))
     if isinstance(value, list | tuple):
-        return tuple(tuple(item) if isinstance(item, list) else item for item in value)
+        return tuple(tuple(item) if isinstance(item, list) else _part(item, kind) for item in value)
     return value
+
+
+def part_type(kind: str, entry: Any) -> type:
+    """The class of an entry of the field "breaks", "traffic", "fuels" or "profiles"."""
+    if kind == "breaks":
+        return DrivingBreak if isinstance(entry, dict) and "after_driving" in entry else WindowBreak
+    return {"traffic": TrafficPeriod, "fuels": Fuel, "profiles": Profile}[kind]
+
+
+def _part(entry: Any, kind: str) -> Any:
+    if isinstance(entry, dict):
+        names = {key: name for name, key in TRAFFIC_KEYS.items()}
+        with suppress(KeyError, TypeError, ValueError):
+            return part_type(kind, entry)(**{names.get(k, k): v for k, v in entry.items()})
+    return entry
 
 
 def read_only(matrix: Floats | None) -> Floats | None:

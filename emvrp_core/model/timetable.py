@@ -18,7 +18,7 @@ from emvrp_core.model.traffic import Traffic
 # Leaving this long after a break's window means that the break is not due.
 AFTER_WINDOW = 1e-3
 MOST_LABELS = 24
-DELAY_ROUNDS = 4
+DELAY_ROUNDS = 8
 
 
 def leaves_late(instance: Instance, vehicle: Vehicle) -> bool:
@@ -41,21 +41,35 @@ def timetable(instance: Instance, route: Route, fixed_steps: int = 0) -> Route:
     if not route.stops or not (vehicle.breaks or free_to_wait):
         return route
     walk = _Walk(instance, route, fixed_steps)
-    best = walk.best(walk.soonest if route.departure is None else route.departure)
-    tried, limit = best, vehicle.max_duration
-    for _ in range(DELAY_ROUNDS if free_to_wait and limit is not None else 0):
-        if walk.overtime(tried) == 0:
-            break
-        tried = walk.best(tried.clock - (limit or 0.0))
-        best = min(best, tried, key=walk.rank)
+    departures = [walk.soonest] if route.departure is None else [route.departure]
+    if route.departure is None and not fixed_steps:
+        departures += [rule.latest + AFTER_WINDOW for rule in walk.start(walk.soonest).due]
+    best = walk.best(*departures)
     if free_to_wait:
-        best = walk.delayed(best)
+        dodges, best = best.departure > walk.soonest, walk.delayed(best)
+        if dodges or walk.overtime(best):
+            best = min(best, *_shortened(walk, walk.soonest), key=walk.rank)
     steps: list[Step] = list(route.all_steps)
     for pause in reversed(best.pauses):
         steps.insert(walk.legs[pause.before].step, Break(pause.duration, float(pause.start)))
     later = float(best.departure) if best.departure > walk.soonest + SLACK else None
     departure = later if route.departure is None else route.departure
     return replace(route, steps=tuple(steps), departure=departure)
+
+
+def _shortened(walk: "_Walk", departure: float) -> Iterator["_Label"]:
+    """Ever later departures, each by what the last was too long, until the day is short enough."""
+    before = None
+    for _ in range(DELAY_ROUNDS):
+        yield (label := walk.delayed(walk.best(departure)))
+        if not (over := walk.overtime(label)):
+            return
+        # The share of the last delay that was saved: in traffic it may lie between none and all.
+        gain = (before[1] - over) / (label.departure - before[0]) if before else 1.0
+        if gain < SLACK and not walk.in_traffic:
+            return
+        before = label.departure, over
+        departure = label.departure + over / (max(gain, 0.05) if walk.in_traffic else 1.0) + SLACK
 
 
 def latest_departure(instance: Instance, route: Route) -> float | None:
@@ -113,8 +127,8 @@ class _Walk:
         self._traffic, self._fixed_steps = Traffic(instance.traffic), fixed_steps
         self._windows = [rule for rule in vehicle.breaks if isinstance(rule, WindowBreak)]
         self._driving = [rule for rule in vehicle.breaks if isinstance(rule, DrivingBreak)]
-        self._may_choose = route.departure is None
-        self._delays = self._may_choose and leaves_late(instance, vehicle)
+        self._delays = route.departure is None and leaves_late(instance, vehicle)
+        self.in_traffic = not self._traffic.free
         self.soonest, self._held_until, self.legs = _legs_of(instance, route)
 
     def start(self, departure: float) -> _Label:
@@ -122,10 +136,8 @@ class _Walk:
         clock = max(departure, self._held_until)
         return _Label(departure, clock, due, (0.0,) * len(self._driving), waited=clock - departure)
 
-    def best(self, departure: float) -> _Label:
-        labels = [self.start(departure)]
-        if self._may_choose and not self._fixed_steps:
-            labels += [self.start(rule.latest + AFTER_WINDOW) for rule in labels[0].due]
+    def best(self, *departures: float) -> _Label:
+        labels = [self.start(departure) for departure in sorted(departures)]
         for number, leg in enumerate(self.legs):
             if leg.step >= self._fixed_steps:
                 labels = self._with_breaks(labels, number)
@@ -145,7 +157,7 @@ class _Walk:
         """The same breaks, with the latest departure that is no later and ends no later."""
         later = self._replay(self.latest_departure(label, label.clock), label.pauses)[-1]
         # In traffic, a later drive can be a longer one, and call for a break.
-        return later if later.excess <= label.excess + SLACK else label
+        return (later if later.excess <= label.excess + SLACK else label)._replace(slack=0.0)
 
     def latest_departure(self, label: _Label, end: float) -> float:
         before = self._replay(label.departure, label.pauses)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
-from emvrp_core.formats.instance_json import DEFAULT_SPEED_KMH
+from emvrp_core.formats.instance_document import DEFAULT_SPEED_KMH
 from emvrp_core.formats.loaded import Loaded
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.sheets.records.assemble import DEFAULT_DETOUR_FACTOR

@@ -1,6 +1,6 @@
 """Whether one value suits its field. Each problem says what is wrong and how to mend it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sized
 from itertools import pairwise
 from numbers import Real
 from typing import Any, cast
@@ -29,14 +29,19 @@ def value_problems(field: Field, value: Any) -> Iterator[str]:
             shape = "names with their values" if is_map else "a list"
             yield f"{value!r:.60} cannot be used. Give {shape}."
             return
-        if len(value) > field.longest:
-            yield f"it has {len(value):,} entries, and the limit is {field.longest:,}. Use fewer."
+        if too_long := list(length_problems(field, value)):
+            yield from too_long
             return
         if is_map and not all(map(_is_name, value)):
             yield "an entry has no name. Give each one a name as text."
             return
     if check := _CHECKS.get(field.kind):
         yield from check(field, value)
+
+
+def length_problems(field: Field, entries: Sized) -> Iterator[str]:
+    if field.kind in COLLECTION_KINDS and len(entries) > field.longest:
+        yield f"it has {len(entries):,} entries, and the limit is {field.longest:,}. Use fewer."
 
 
 def _is_name(value: object) -> bool:

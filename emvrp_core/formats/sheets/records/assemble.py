@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from emvrp_core.formats.choices_json import choices_to_json
-from emvrp_core.formats.instance_json import DEFAULT_SPEED_KMH
+from emvrp_core.formats.instance_document import DEFAULT_SPEED_KMH
 from emvrp_core.formats.loaded import Loaded
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.sheets.findings import Findings

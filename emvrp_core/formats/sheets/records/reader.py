@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from emvrp_core.formats.instance_json import DEFAULT_SPEED_KMH
+from emvrp_core.formats.instance_document import DEFAULT_SPEED_KMH
 from emvrp_core.formats.sheets.cells.durations import parse_duration
 from emvrp_core.formats.sheets.cells.numbers import (
     decimal_marks,

@@ -1,6 +1,6 @@
 """The template: a small made-up day to type over, and a guide to every column."""
 
-from emvrp_core.formats.instance_json import DEFAULT_SPEED_KMH
+from emvrp_core.formats.instance_document import DEFAULT_SPEED_KMH
 from emvrp_core.formats.sheets.files.grid import Cell
 from emvrp_core.formats.sheets.layout.fields import FIELDS, LISTS, Kind
 from emvrp_core.formats.sheets.records.one_of_each import GUIDE_SHEET
