@@ -11,7 +11,7 @@ def upload_files(page, *files):
     ]
     settle(page)
     page.locator('[class*="st-key-data_files"] input[type="file"]').set_input_files(payloads)
-    expect(button(page, "Use this data")).to_be_visible()
+    expect(page.locator(".st-key-review")).to_be_visible()
     settle(page)
 
 

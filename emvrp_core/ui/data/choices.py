@@ -1,6 +1,7 @@
 """What the user can say about an upload as a whole."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import streamlit as st
 
@@ -17,27 +18,20 @@ _DECIMAL_MARKS = {"": "Work it out", ".": "Point: 1,250.5", ",": "Comma: 1.250,5
 
 def show_choices(upload: Upload, opened: Opened | None) -> None:
     """Only those that bear on these files; `opened` is None if they cannot be opened."""
-    tables = opened.tables if opened else ()
-    has_loads = any(
-        t.kind == "stops" and t.has("quantity") and not t.has("delivery") for t in tables
-    )
-    with st.container(
-        horizontal=True, vertical_alignment="bottom", horizontal_alignment="distribute"
-    ):
-        if has_loads or (opened and opened.is_benchmark):
-            st.radio(
-                "The stops' loads are",
-                list(_LOADS),
-                int(upload.options.deliveries),
-                format_func=_LOADS.__getitem__,
-                horizontal=True,
-                key=upload.key("deliveries"),
-                on_change=_chooser(upload, "deliveries"),
-                help="Deliveries are loaded at the depot, so a vehicle gets lighter on its way.",
-            )
-        if tables or upload.options.encoding:
-            with st.popover("Numbers or letters wrong?", type="tertiary"):
-                _text_options(upload)
+    if opened and opened.is_benchmark:
+        st.radio(
+            "The stops' loads are",
+            list(_LOADS),
+            int(upload.options.deliveries),
+            format_func=_LOADS.__getitem__,
+            horizontal=True,
+            key=upload.key("deliveries"),
+            on_change=_chooser(upload, "deliveries"),
+            help="Deliveries are loaded at the depot, so a vehicle gets lighter on its way.",
+        )
+    if (opened and opened.tables) or upload.options.encoding:
+        with st.popover("Numbers or letters wrong?", type="tertiary"):
+            _text_options(upload)
 
 
 def as_is_or_cut(upload: Upload, loaded: Loaded) -> Loaded:
@@ -48,22 +42,25 @@ def as_is_or_cut(upload: Upload, loaded: Loaded) -> Loaded:
             "With its own depots and fleet.",
             "Its first stops, with the depots and the mixed fleet of Wang et al. (2018).",
         ],
-        key=upload.key("cut"),
+        **upload.remembered("cut", "As it is"),
     )
     if use == "As it is":
         return loaded
     most = len(loaded.instance.customers)
     with st.container(horizontal=True):
-        stops = st.number_input("Stops (N)", 1, most, min(most, 100), key=upload.key("n"))
-        depots = st.number_input("Depots (D)", 1, MAX_DEPOTS, 6, key=upload.key("d"))
-        vehicles = st.number_input("Vehicles (K)", 1, MAX_VEHICLES, 14, key=upload.key("k"))
-    return Loaded(paper_instance(loaded.instance, stops, depots, vehicles), loaded.notes)
+        stops = st.number_input(
+            "Stops (N)", 1, most, **upload.remembered(f"n{most}", min(most, 100))
+        )
+        depots = st.number_input("Depots (D)", 1, MAX_DEPOTS, **upload.remembered("d", 6))
+        vehicles = st.number_input("Vehicles (K)", 1, MAX_VEHICLES, **upload.remembered("k", 14))
+    return replace(loaded, instance=paper_instance(loaded.instance, stops, depots, vehicles))
 
 
 def _text_options(upload: Upload) -> None:
     st.radio(
         "Decimal mark",
         list(_DECIMAL_MARKS),
+        list(_DECIMAL_MARKS).index(upload.options.decimal),
         format_func=_DECIMAL_MARKS.__getitem__,
         key=upload.key("decimal"),
         on_change=_chooser(upload, "decimal"),
@@ -72,7 +69,9 @@ def _text_options(upload: Upload) -> None:
     st.selectbox(
         "Encoding of CSV files that are not Unicode",
         CODE_PAGES,
-        index=None,
+        index=next(
+            (n for n, name in enumerate(CODE_PAGES) if name == upload.options.encoding), None
+        ),
         placeholder="Work it out",
         key=upload.key("encoding"),
         on_change=_chooser(upload, "encoding"),
@@ -80,4 +79,4 @@ def _text_options(upload: Upload) -> None:
 
 
 def _chooser(upload: Upload, option: str) -> Callable[[], None]:
-    return lambda: upload.choose(**{option: st.session_state[upload.key(option)]})
+    return lambda: upload.change(**{option: st.session_state[upload.key(option)]})

@@ -16,12 +16,15 @@ from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.places import with_places
 from emvrp_core.travel.wording import distances_in_use
-from emvrp_core.ui.data.editor import has_unsaved_edits, show_editor
+from emvrp_core.ui.data.editor import show_editor
+from emvrp_core.ui.data.new_day import new_day_button, usual_vehicles_note
 from emvrp_core.ui.data.outcome import change_current
+from emvrp_core.ui.data.settings import show_settings
 from emvrp_core.ui.data.swap_offer import offer_swap
 from emvrp_core.ui.data.travel import show_travel
 from emvrp_core.ui.data.wording import bullets
 from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.frame.unsaved_edits import has_unsaved_edits
 from emvrp_core.ui.widgets.briefing import show_load, size_text
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.workspace.scenario import Scenario
@@ -37,6 +40,7 @@ def show_current(scenario: Scenario) -> None:
     with tables:
         show_editor(instance)
         _return_home_switch(instance, editing)
+        usual_vehicles_note(scenario)
     with picture:
         show_load(instance)
         show_map(instance, key="data_map", height=400)
@@ -44,6 +48,7 @@ def show_current(scenario: Scenario) -> None:
     if scenario.notes:
         with st.expander(f"{count_text(len(scenario.notes), 'note')} from reading the file"):
             st.markdown(bullets(scenario.notes))
+    show_settings(instance, editing)
     show_travel(instance, editing)
 
 
@@ -55,6 +60,7 @@ def _title_row(scenario: Scenario, editing: bool) -> None:
             st.subheader(shell.plain(instance.name) + variant, anchor=False)
             about = filter(None, (size_text(instance), shell.plain(instance.description)))
             st.caption(" · ".join(about))
+        new_day_button(disabled=editing)
         if st.button("Download this data", icon=":material/download:", disabled=editing):
             _downloads(instance)
         if st.button(

@@ -2,78 +2,87 @@
 
 from collections.abc import Sequence
 from datetime import timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
-from emvrp_core.formats.sheets.files.grid import Cell, Grid
-from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
-from emvrp_core.formats.sheets.layout.table import Column, Table
+from emvrp_core.formats.sheets.files.grid import Cell
+from emvrp_core.formats.sheets.layout.fields import FIELDS, Field, Kind, is_text
+from emvrp_core.formats.sheets.layout.table import Table
+from emvrp_core.formats.sheets.writing.instance_grids import typed_table
 from emvrp_core.model.units import clock_text
+from emvrp_core.ui.frame import session
+from emvrp_core.ui.frame.unsaved_edits import TableEdits, UnsavedEdits
 
-_TITLES = {
-    "quantity": "Pick up",
-    "delivery": "Deliver",
-    "earliest": "Earliest",
-    "latest": "Latest",
-    "service": "At stop",
-}
-_UNITS = {"weight": "kg", "duration": "min"}
-_WIDTHS = {"name": 125, "lat": 90, "lon": 94, "x": 80, "y": 80, "shift_start": 92, "depot": 104}
-_HELP = {
-    "earliest": "A vehicle that arrives sooner waits. Empty means any time.",
-    "latest": "The latest arrival that is on time; work may end after it. Empty means any time.",
-    "service": "The time spent at the stop.",
-    "priority": "Multiplies the stop's lateness: 1 is normal, 2 counts twice.",
-    "depot": "The id of a depot.",
-    "curb_weight": "The vehicle's own weight. It takes energy to move too.",
-    "shift_end": "It must be at its end depot by then. Empty means no limit.",
-    "end_depot": "The id of a depot. Empty means the best one.",
-}
+_NAMING = ("id", "name")
+_ROWS_MEASURED, _WIDEST, _SETTINGS_WIDTH = 50, 260, 560
+
+
+class Rows(NamedTuple):
+    fields: list[str]
+    cells: list[list[Cell]]
 
 
 def entry_table(
-    kind: Kind,
-    fields: Sequence[str],
-    rows: Sequence[Sequence[Cell]],
-    *,
-    geographic: bool,
-    key: str,
-    height: int | None = None,
+    edits: UnsavedEdits, kind: Kind, offered: Rows, *, geographic: bool, height: int | None = None
 ) -> Table:
-    """What the table holds now. `rows` must stay the same for one `key`, or edits are lost."""
-    measures = {name: FIELDS[kind][name].measure for name in fields}
-    texts = {n for n, m in measures.items() if m == "text" or (m == "time" and geographic)}
-    units = {name: _UNITS.get(measures[name], "") if geographic else "" for name in fields}
-    titles = {
-        name: _TITLES.get(name, FIELDS[kind][name].label) + (f" ({unit})" if unit else "")
-        for name, unit in units.items()
-    }
+    """What the table holds now. It follows the `offered` rows until the user types in it."""
+    added = [name for name in edits.added.get(kind, ()) if name not in offered.fields]
+    state = edits.tables[kind] = _continued(edits.tables.get(kind), offered, added)
+    fields = {name: FIELDS[kind][name] for name in state.fields}
     frame = pd.DataFrame(
-        [[_shown(cell) for cell in row] for row in rows],
-        index=pd.RangeIndex(1, len(rows) + 1),
-        columns=list(fields),
-    ).astype({name: "string" if name in texts else float for name in fields})
-    config = {name: _column(name, titles[name], name in texts) for name in fields}
+        [[_shown(cell) for cell in row] for row in state.started],
+        index=pd.RangeIndex(1, len(state.started) + 1),
+        columns=state.fields,
+    ).astype({name: "string" if is_text(f, geographic) else float for name, f in fields.items()})
+    columns = typed_table(kind, state.fields, [], geographic).columns
     edited = st.data_editor(
         frame,
-        key=key,
+        key=state.key,
         num_rows="dynamic",
         height=height or "auto",
         hide_index=True,
         placeholder="",
-        column_config=config,
+        # A new column comes first, where it is seen without scrolling.
+        column_order=sorted(fields, key=lambda name: (name not in _NAMING, name not in added)),
+        column_config={
+            name: _column(field, column.header, frame[name])
+            for (name, field), column in zip(fields.items(), columns, strict=True)
+        },
     )
     cells = [
         ["" if pd.isna(cell) else cell for cell in row] for row in edited.astype(object).values
     ]
-    columns = (Column(index, titles[name], name, units[name]) for index, name in enumerate(fields))
-    return Table(Grid(kind.title(), kind, cells), kind, tuple(columns))
+    state.typed = cells if state.touched else None
+    return typed_table(kind, state.fields, cells, geographic)
 
 
-def has_edits(key: str) -> bool:
-    return any(st.session_state.get(key, {}).values())
+def settings_table(kind: Kind, offered: Rows, geographic: bool) -> Table | None:
+    """A short table with a button of its own to save it; None while nothing is typed in it."""
+    key = session.widget_key(f"{kind}-{hash(repr(offered))}")
+    edits = st.session_state.setdefault(key, UnsavedEdits())
+    with st.container(width=_SETTINGS_WIDTH):
+        table = entry_table(edits, kind, offered, geographic=geographic)
+    return table if edits.tables[kind].touched else None
+
+
+def _continued(state: TableEdits | None, offered: Rows, added: Sequence[str]) -> TableEdits:
+    """A widget forgets its edits when its rows or columns change, or when it leaves the page."""
+    if state is None or not state.touched:
+        fresh = _widened(offered, added)
+        if state is None or (state.fields, state.started) != fresh:
+            return TableEdits(*fresh)
+    elif state.key not in st.session_state or not set(added) <= set(state.fields):
+        typed = Rows(state.fields, state.started if state.typed is None else state.typed)
+        return TableEdits(*_widened(typed, added), restarted=True)
+    return state
+
+
+def _widened(rows: Rows, added: Sequence[str]) -> Rows:
+    new = [name for name in added if name not in rows.fields]
+    empty: list[Cell] = [""] * len(new)
+    return Rows(rows.fields + new, [row + empty for row in rows.cells] if new else rows.cells)
 
 
 def _shown(cell: Cell) -> Cell | None:
@@ -82,10 +91,13 @@ def _shown(cell: Cell) -> Cell | None:
     return None if cell == "" else cell
 
 
-def _column(name: str, title: str, is_text: bool) -> Any:
-    width = _WIDTHS.get(name, 44 + round(4.8 * len(title)))
-    if is_text:
-        return st.column_config.TextColumn(
-            title, width=None if name == "id" else width, help=_HELP.get(name)
-        )
-    return st.column_config.NumberColumn(title, width=width, help=_HELP.get(name), format="%.10g")
+def _column(field: Field, title: str, values: pd.Series) -> Any:
+    text = not pd.api.types.is_numeric_dtype(values)
+    shown = (value if text else f"{value:.10g}" for value in values.dropna()[:_ROWS_MEASURED])
+    longest = max(map(len, shown), default=0)
+    title_width = 38 + sum(3.4 if letter in " ()ilt" else 6.6 for letter in title)
+    width = round(max(title_width, min(22 + 6.8 * longest, _WIDEST)))
+    common: dict[str, Any] = {"width": width, "help": field.help or None}
+    if text:
+        return st.column_config.TextColumn(title, pinned=field.name == "id" or None, **common)
+    return st.column_config.NumberColumn(title, format="%.10g", **common)

@@ -1,44 +1,51 @@
 """How each sheet and column of an upload is understood, for the user to check and correct."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 
+from emvrp_core.formats.guesses import Guess
+from emvrp_core.formats.read_options import LOADS, ReadOptions
 from emvrp_core.formats.sheets.files.grid import cell_text, column_letter, is_blank
-from emvrp_core.formats.sheets.layout.fields import FIELDS, LISTS, MATRICES, Kind
-from emvrp_core.formats.sheets.layout.matching import make_table
+from emvrp_core.formats.sheets.layout.fields import (
+    FIELDS,
+    KIND_LABELS,
+    MATRICES,
+    Kind,
+    meanings,
+)
 from emvrp_core.formats.sheets.layout.table import Column, Table
 from emvrp_core.formats.sheets.records.matrix import MEASURES, matrix_unit
 from emvrp_core.formats.sheets.records.positions import in_degrees
 from emvrp_core.ui.data.upload import Upload
 from emvrp_core.ui.frame import shell
 
-_KINDS: dict[Kind, str] = {
-    "stops": "Stops",
-    "depots": "Depots",
-    "vehicles": "Vehicles",
-    "distances": "Distances",
-    "durations": "Travel times",
-    "settings": "Settings",
-    "ignore": "Not used",
+_TIME_UNITS = {
+    "": "as written",
+    "min": "minutes",
+    "h": "hours",
+    "s": "seconds",
+    "hhmm": "hhmm, as 830",
 }
-_TIME_UNITS = {"": "as written", "min": "minutes", "h": "hours", "hhmm": "hhmm, as 830"}
 _UNITS = {
     "weight": {"": "kg", "t": "tonnes", "lb": "pounds"},
     "length": {"": "as written", "km": "km", "m": "metres", "mi": "miles"},
     "duration": {"": "minutes", "h": "hours", "s": "seconds"},
+    "breaks": {"": "minutes", "h": "hours", "s": "seconds"},
+    "size": {"": "metres", "cm": "cm", "ft": "feet"},
     "time": _TIME_UNITS,
     "period": _TIME_UNITS,
 }
-_SAME_AS_NO_UNIT = {"weight": "kg", "duration": "min"}
+_SAME_AS_NO_UNIT = {"weight": "kg", "duration": "min", "breaks": "min", "size": "m"}
 _COLUMNS_SHOWN, _ROWS_SHOWN, _ROWS_IN_VIEW = 60, 200, 6
-_COLUMN_WIDTH = 190
+_COLUMN_WIDTH = 182
 
 
-def show_mapping(upload: Upload, tables: Sequence[Table]) -> None:
+def show_mapping(upload: Upload, tables: Sequence[Table], guesses: Sequence[Guess]) -> None:
+    loads_apart = any(guess.key == LOADS for guess in guesses)
     shown = [
         (n, table) for n, table in enumerate(tables) if not all(map(is_blank, table.grid.rows))
     ]
@@ -48,36 +55,51 @@ def show_mapping(upload: Upload, tables: Sequence[Table]) -> None:
     first = next((n for n, (_, t) in zip(names, shown, strict=True) if t.kind == "stops"), None)
     for tab, (number, table) in zip(st.tabs(names, default=first), shown, strict=True):
         with tab:
-            _TableView(upload, number, table).show()
+            _TableView(upload, number, table, loads_apart).show()
 
 
+@dataclass
 class _TableView:
-    def __init__(self, upload: Upload, number: int, table: Table) -> None:
-        self.upload, self.number, self.table = upload, number, table
+    """With `loads_apart`, a control elsewhere says whether loads are picked up or delivered."""
+
+    upload: Upload
+    number: int
+    table: Table
+    loads_apart: bool
 
     def show(self) -> None:
         table = self.table
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            self.select("This table holds", "kind", _KINDS, table.kind, self.as_kind, width=180)
+            self.select(
+                "This table holds", "kind", KIND_LABELS, table.kind, self.as_kind, width=180
+            )
             if table.kind in MATRICES:
                 self.unit("Unit", "unit", MEASURES[table.kind], matrix_unit(table), self.in_unit)
             if in_degrees(table):
                 self.swap_switch()
-        if table.kind in LISTS:
+        if table.kind in FIELDS:
             self.columns()
         self.preview()
 
-    def as_kind(self, kind: Kind) -> Table:
-        return make_table(self.table.grid, kind)
+    def as_kind(self, kind: Kind) -> ReadOptions:
+        return self.upload.options.with_sheet(self.table.grid.name, kind)
 
-    def in_unit(self, unit: str) -> Table:
-        return replace(self.table, unit=unit)
+    def in_unit(self, unit: str) -> ReadOptions:
+        return self.upload.options.answering(f"unit:{self.table.kind}", unit)
+
+    def meaning(self, column: Column, field: str, unit: str = "") -> ReadOptions:
+        """By its name if that is its own, so that the choice fits a file in another order too."""
+        titles = [other.title for other in self.table.columns]
+        named = column.header == column.title and titles.count(column.title) == 1
+        meaning = f"{field} ({unit})" if unit else field or "ignore"
+        name = column.header if named else column.index
+        return self.upload.options.with_column(self.table.kind, name, meaning)
 
     def swap_switch(self) -> None:
         kind, swap = self.table.kind, self.upload.options.swap
         key = self.key("swap")
         if st.checkbox("Swap latitude and longitude", kind in swap, key=key) != (kind in swap):
-            self.upload.choose(swap=tuple({*swap} ^ {kind}))
+            self.upload.change(swap=tuple({*swap} ^ {kind}))
             st.rerun()
 
     def columns(self) -> None:
@@ -95,10 +117,12 @@ class _TableView:
 
     def column(self, column: Column) -> None:
         table, index, fields = self.table, column.index, FIELDS[self.table.kind]
-        meanings = {"": "— not used —"} | {name: field.label for name, field in fields.items()}
+        choices = {"": "— not used —"} | meanings(table, column)
+        if self.loads_apart:
+            choices = {name: label.removesuffix(" to pick up") for name, label in choices.items()}
         title = f"**{shell.plain(column.title)}**"
         self.select(
-            title, f"field{index}", meanings, column.field, lambda f: table.remapped(index, f)
+            title, f"field{index}", choices, column.field, lambda f: self.meaning(column, f)
         )
         if column.field and fields[column.field].measure in _UNITS:
             self.unit(
@@ -106,7 +130,7 @@ class _TableView:
                 f"unit{index}",
                 fields[column.field].measure,
                 column.unit,
-                lambda unit: table.remapped(index, column.field, unit),
+                lambda unit: self.meaning(column, column.field, unit),
                 label_visibility="collapsed",
             )
 
@@ -116,7 +140,7 @@ class _TableView:
         name: str,
         measure: str,
         unit: str,
-        change: Callable[[str], Table],
+        change: Callable[[str], ReadOptions],
         **more: Any,
     ) -> None:
         plain_unit = _SAME_AS_NO_UNIT.get(measure, "")
@@ -135,7 +159,7 @@ class _TableView:
         name: str,
         choices: Mapping[Any, str],
         now: str,
-        change: Callable[[Any], Table],
+        change: Callable[[Any], ReadOptions],
         **more: Any,
     ) -> None:
         key = self.key(name)
@@ -145,7 +169,7 @@ class _TableView:
             list(choices).index(now),
             format_func=choices.__getitem__,
             key=key,
-            on_change=lambda: self.upload.correct(self.number, change(st.session_state[key])),
+            on_change=lambda: self.upload.choose(change(st.session_state[key])),
             **more,
         )
 

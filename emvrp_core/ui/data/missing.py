@@ -12,12 +12,10 @@ from emvrp_core.formats.sheets.layout.fields import Kind
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.records.fleet import default_shift_start
 from emvrp_core.formats.sheets.records.lists import Lists
-from emvrp_core.formats.sheets.writing.instance_grids import list_fields, list_rows
-from emvrp_core.model.instance import Customer, Instance
+from emvrp_core.model.instance import Customer
 from emvrp_core.model.units import clock_text
-from emvrp_core.ui.data.entry_table import entry_table, has_edits
-from emvrp_core.ui.data.upload import Offer, Upload
-from emvrp_core.ui.frame import shell
+from emvrp_core.ui.data.entry_table import Rows, entry_table
+from emvrp_core.ui.data.upload import Upload
 from emvrp_core.ui.widgets.guesses import STILL_A_GUESS
 
 _FLEET_FIELDS = ("id", "count", "depot", "capacity", "curb_weight", "shift_start", "shift_end")
@@ -25,7 +23,7 @@ _STOPS_PER_VEHICLE, _SPARE_ROOM = 25, 1.25
 
 
 def ask_for_missing(
-    upload: Upload, tables: Sequence[Table], lists: Lists, geographic: bool, current: Instance
+    upload: Upload, tables: Sequence[Table], lists: Lists, geographic: bool
 ) -> list[Table]:
     missing: list[Kind] = [k for k in ("depots", "vehicles") if getattr(lists, k) is None]
     if not missing or not lists.customers:
@@ -33,40 +31,22 @@ def ask_for_missing(
     with st.container(border=True):
         what = " and the ".join("fleet" if kind == "vehicles" else kind for kind in missing)
         st.subheader(f"Add the {what}", anchor=False)
-        reuse = current.geographic == geographic and st.checkbox(
-            f"Start from the {what} of {shell.plain(current.name)}", key=upload.key("reuse")
-        )
-        if not reuse:
-            st.caption("These rows are only a guess. Type over them, and add rows at the bottom.")
-        typed = []
-        for kind in missing:
-            if reuse:
-                offer = list_fields(current, kind), list_rows(current, kind)[1:]
-            else:
-                guess = _guessed_depots if kind == "depots" else _guessed_fleet
-                offer = guess(tables, lists, geographic)
-            st.markdown(f"**{kind.title()}**")
-            typed.append(_typed(upload, kind, offer, geographic, guessed=not reuse))
-    return typed
+        st.caption("These rows are only a guess. Type over them, and add rows at the bottom.")
+        return [_typed(upload, kind, tables, lists, geographic) for kind in missing]
 
 
-def _typed(upload: Upload, kind: Kind, offer: Offer, geographic: bool, guessed: bool) -> Table:
-    """The offer follows the user's corrections to the stops, until they type in it."""
-    name = f"{kind}-{guessed}-{geographic}"
-
-    def key() -> str:
-        return upload.key(f"{name}-{hash(repr(upload.offers.get(name)))}")
-
-    untouched = not has_edits(key())
-    if untouched:
-        upload.offers[name] = offer
-    table = entry_table(kind, *upload.offers[name], geographic=geographic, key=key())
-    if not (guessed and untouched):
+def _typed(
+    upload: Upload, kind: Kind, tables: Sequence[Table], lists: Lists, geographic: bool
+) -> Table:
+    st.markdown(f"**{kind.title()}**")
+    guess = _guessed_depots if kind == "depots" else _guessed_fleet
+    table = entry_table(upload.edits, kind, guess(tables, lists, geographic), geographic=geographic)
+    if upload.edits.tables[kind].touched:
         return table
     return replace(table, grid=replace(table.grid, notes=(STILL_A_GUESS[kind],)))
 
 
-def _guessed_depots(tables: Sequence[Table], lists: Lists, geographic: bool) -> Offer:
+def _guessed_depots(tables: Sequence[Table], lists: Lists, geographic: bool) -> Rows:
     """At the most central stop, under the ids that the fleet uses, if it is given."""
     fleet = next((table for table in tables if table.kind == "vehicles"), None)
     column = fleet and fleet.column("depot")
@@ -78,7 +58,7 @@ def _guessed_depots(tables: Sequence[Table], lists: Lists, geographic: bool) -> 
     axes = {"lat": "y", "lon": "x"} if geographic else {"x": "x", "y": "y"}
     central = _central_stop(lists.customers or ())
     position = [getattr(central, axis) if central else "" for axis in axes.values()]
-    return ["id", "name", *axes], [[id, "", *position] for id in ids or ["Depot"]]
+    return Rows(["id", "name", *axes], [[id, "", *position] for id in ids or ["Depot"]])
 
 
 def _central_stop(stops: Sequence[Customer]) -> Customer | None:
@@ -88,7 +68,7 @@ def _central_stop(stops: Sequence[Customer]) -> Customer | None:
     return min(points, key=lambda stop: math.dist(points[stop], middle), default=None)
 
 
-def _guessed_fleet(tables: Sequence[Table], lists: Lists, geographic: bool) -> Offer:
+def _guessed_fleet(tables: Sequence[Table], lists: Lists, geographic: bool) -> Rows:
     """One type at each depot, with room for all the load."""
     stops = lists.customers or ()
     homes = [depot.id for depot in lists.depots] if lists.depots else ["Depot"]
@@ -103,4 +83,4 @@ def _guessed_fleet(tables: Sequence[Table], lists: Lists, geographic: bool) -> O
         [name, count, home, capacity, "", start, ""]
         for name, home in zip(types, homes, strict=True)
     ]
-    return list(_FLEET_FIELDS), rows
+    return Rows(list(_FLEET_FIELDS), rows)

@@ -1,10 +1,12 @@
 """Data without a file of one's own: the template, the samples, and made-up data."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from emvrp_core.formats.samples import load_sample, sample_names
 from emvrp_core.formats.sheets.writing.instance_workbook import WORKBOOK_MIME, template_workbook
-from emvrp_core.generate.blueprint import LAYOUTS, WORK, Blueprint
+from emvrp_core.generate.blueprint import LAYOUTS, RULES, WORK, Blueprint
 from emvrp_core.generate.synthetic import generate
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.validation import MAX_CUSTOMERS, MAX_DEPOTS, MAX_VEHICLES
@@ -59,6 +61,7 @@ def _generator() -> None:
         window = st.number_input(
             "Window width", 0, value=None, step=15, placeholder="To suit", help="Minutes on a map."
         )
+    rules = st.multiselect("Rules", RULES, format_func=RULES.__getitem__, placeholder="None")
     centre = _centre()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seed = st.number_input(
@@ -68,7 +71,16 @@ def _generator() -> None:
     if st.button("Generate", type="primary"):
         with shell.guard(), st.spinner("Generating"):
             blueprint = Blueprint(
-                stops, depots, vehicles, layout, window, seed, centre, work=work, shifts=shifts
+                stops,
+                depots,
+                vehicles,
+                layout,
+                window,
+                seed,
+                centre,
+                work=work,
+                shifts=shifts,
+                rules=tuple(rules),
             )
             _open(generate(blueprint))
 
@@ -85,5 +97,5 @@ def _centre() -> tuple[float, float] | None:
 
 def _open(instance: Instance) -> None:
     clear_upload()
-    open_as_new(instance)
+    open_as_new(replace(instance, just_in_time=True) if instance.geographic else instance)
     st.rerun()

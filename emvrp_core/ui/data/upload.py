@@ -1,58 +1,96 @@
 """The uploaded files, and the user's corrections to them, until they are used or dropped."""
 
-from collections.abc import Callable, Collection, Hashable
+import secrets
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from emvrp_core.formats.limits import MAX_FILE_BYTES, MEGABYTE
+from emvrp_core.formats.choices_json import choices_from_json, choices_to_json
 from emvrp_core.formats.read_options import ReadOptions
-from emvrp_core.formats.reading import InputFile, Opened, open_files
-from emvrp_core.formats.sheets.files.grid import Cell
-from emvrp_core.formats.sheets.layout.table import Table
+from emvrp_core.formats.reading import InputFile, Opened, open_files, retabled
+from emvrp_core.formats.sheets.records.plausibility import with_axes_swapped
 from emvrp_core.model.errors import InputError
+from emvrp_core.model.instance import Instance
+from emvrp_core.ui.frame.unsaved_edits import UnsavedEdits
 
 T = TypeVar("T")
-Offer = tuple[list[str], list[list[Cell]]]  # the fields and rows of a table to type over
-_UPLOAD, _ROUND = "data.upload", "data.upload_round"
+_UPLOAD, _PARAMETER = "data.upload", "upload"
+# A closed session lingers for some minutes, and so its upload can be found again after a reload.
+_by_id: WeakValueDictionary[str, "Upload"] = WeakValueDictionary()
 
 
-@dataclass
+@dataclass(eq=False)
 class Upload:
-    """`version` counts the corrections; widgets that show them carry it in their keys."""
+    """`version` counts the corrections; widgets that show them carry it in their keys.
 
-    id: str
-    files: list[InputFile]
+    `new_day` is None until the user, or the look of the files, has decided it.
+    """
+
+    files: tuple[InputFile, ...] = ()
     options: ReadOptions = field(default_factory=ReadOptions)
-    corrected: dict[int, Table] = field(default_factory=dict)
+    new_day: bool | None = None
     swaps: list[tuple[Collection[str], Collection[str]]] = field(default_factory=list)
-    offers: dict[str, Offer] = field(default_factory=dict)
+    edits: UnsavedEdits = field(default_factory=UnsavedEdits)
+    values: dict[str, Any] = field(default_factory=dict)
     version: int = 0
-    _results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+    id: str = field(default_factory=lambda: secrets.token_hex(16))
+    _results: dict[str, tuple[object, Any]] = field(default_factory=dict)
 
     def opened(self) -> Opened:
-        depends_on = self.options.encoding, self.options.deliveries
-        opened = self.once("files", depends_on, lambda: open_files(self.files, self.options))
-        tables = (self.corrected.get(number, table) for number, table in enumerate(opened.tables))
-        return replace(opened, tables=tuple(tables))
+        parsing = ReadOptions(encoding=self.options.encoding, deliveries=self.options.deliveries)
+        parsed = self.once("files", (self.files, parsing), lambda: open_files(self.files, parsing))
+        return self.once("tables", self.version, lambda: retabled(parsed, self.options))
 
-    def correct(self, number: int, table: Table) -> None:
-        self.corrected[number] = table
+    def choose(self, options: ReadOptions) -> None:
+        if options != self.options:
+            self.options = options
+            self.version += 1
+
+    def change(self, **options: Any) -> None:
+        self.choose(replace(self.options, **options))
+
+    def set_files(self, files: Sequence[InputFile]) -> None:
+        """Corrections go on by the columns' names. A mended file takes its namesake's place."""
+        if self.files:
+            with suppress(InputError):
+                saved = choices_to_json(self.options, self.opened().tables)
+                self.options = choices_from_json(saved)
+        self.files = tuple({file.name: file for file in files}.values())
+        self.swaps.clear()
         self.version += 1
 
-    def choose(self, **options: Any) -> None:
-        if (chosen := replace(self.options, **options)) == self.options:
-            return
-        if chosen.encoding != self.options.encoding:
-            self.corrected.clear()
-        self.options = chosen
-        self.version += 1
+    def swapped(self, instance: Instance) -> Instance:
+        """With latitude and longitude swapped for the single places that the user asked for."""
+        for stops, depots in self.swaps:
+            instance = replace(
+                instance,
+                customers=tuple(with_axes_swapped(instance.customers, stops)),
+                depots=tuple(with_axes_swapped(instance.depots, depots)),
+            )
+        return instance
+
+    def shortened(self, message: str) -> str:
+        """With one file, a message need not start with its name."""
+        for file in self.files if len(self.files) == 1 else ():
+            if message.startswith((f"{file.name}, ", f"{file.name}: ")):
+                rest = message[len(file.name) + 2 :]
+                return rest[:1].upper() + rest[1:]
+        return message
 
     def key(self, name: str) -> str:
-        return f"{name}-{self.id}"
+        return f"{name}-{self.id[:8]}"
 
-    def once(self, name: str, depends_on: Hashable, work: Callable[[], T]) -> T:
+    def remembered(self, name: str, default: object) -> dict[str, Any]:
+        """The arguments that keep a widget's value with the upload, across a change of page."""
+        key = self.key(name)
+        st.session_state[key] = self.values.get(name, default)
+        return {"key": key, "on_change": lambda: self.values.update({name: st.session_state[key]})}
+
+    def once(self, name: str, depends_on: object, work: Callable[[], T]) -> T:
         """Reading a large file takes seconds, and the page is drawn again after every click."""
         if name not in self._results or self._results[name][0] != depends_on:
             with st.spinner("Reading"):
@@ -62,32 +100,28 @@ class Upload:
                     self._results[name] = depends_on, error
         result = self._results[name][1]
         if isinstance(result, InputError):
-            raise InputError(*result.problems)
+            raise result.with_traceback(None)
         return result
 
 
-def show_uploader(disabled: bool) -> Upload | None:
-    files = st.file_uploader(
-        "Upload a workbook, or CSV files of stops, depots and vehicles. A list of stops alone "
-        "will do.",
-        accept_multiple_files=True,
-        disabled=disabled,
-        key=f"data_files-{st.session_state.get(_ROUND, 0)}",
-        max_upload_size=MAX_FILE_BYTES // MEGABYTE,
-        help="xlsx, xls, ods or CSV, with your own column names. Also tables of distances or "
-        "travel times, emvrp instance files, and Solomon, Homberger, Cordeau or VRPLIB files.",
-    )
-    if not files:
-        st.session_state.pop(_UPLOAD, None)
-        return None
-    id = str(hash(tuple(file.file_id for file in files)))
+def held_upload() -> Upload | None:
+    """The address names it, as it does the work."""
     upload: Upload | None = st.session_state.get(_UPLOAD)
-    if upload is None or upload.id != id:
-        # A mended file that is uploaded again takes the place of its namesake.
-        newest = {file.name: InputFile(file.name, file.getvalue()) for file in files}
-        upload = st.session_state[_UPLOAD] = Upload(id, list(newest.values()))
+    if upload := upload or _by_id.get(st.query_params.get(_PARAMETER, "")):
+        st.session_state[_UPLOAD] = upload
+        if st.query_params.get(_PARAMETER) != upload.id:
+            st.query_params[_PARAMETER] = upload.id
+    elif _PARAMETER in st.query_params:
+        del st.query_params[_PARAMETER]
+    return upload
+
+
+def begin_upload(new_day: bool | None = None) -> Upload:
+    upload = st.session_state[_UPLOAD] = Upload(new_day=new_day)
+    _by_id[upload.id] = upload
     return upload
 
 
 def clear_upload() -> None:
-    st.session_state[_ROUND] = st.session_state.get(_ROUND, 0) + 1
+    if upload := st.session_state.pop(_UPLOAD, None):
+        _by_id.pop(upload.id, None)

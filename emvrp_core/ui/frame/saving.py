@@ -8,7 +8,7 @@ from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import session
 from emvrp_core.ui.frame.messages import plain
 from emvrp_core.ui.frame.navigation import PAGES
-from emvrp_core.ui.frame.unsaved_edits import draft_reminder
+from emvrp_core.ui.frame.unsaved_edits import unsaved_edits_reminder
 from emvrp_core.workspace.library import library
 from emvrp_core.workspace.runs.warm_up import warm_up
 from emvrp_core.workspace.storage import manifest
@@ -39,7 +39,7 @@ def notices(page: str) -> None:
             text = f"{plain(problem)} The sample is shown instead."
             st.warning(text, icon=":material/link_off:")
         if page != "Data":
-            draft_reminder()
+            unsaved_edits_reminder()
         if warm_up.compiling:
             _warm_up_note()
 

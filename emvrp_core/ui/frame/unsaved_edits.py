@@ -9,7 +9,7 @@ from emvrp_core.ui.frame import session
 from emvrp_core.ui.frame.navigation import link
 from emvrp_core.workspace.runs.run import new_id
 
-_DRAFT = "data.draft"
+_EDITS = "data.edits"
 _ASK_BEFORE_CLOSING = """<script>
 window.onbeforeunload = (event) => {
   if (document.querySelector(".st-key-unsaved_edits")) event.preventDefault();
@@ -18,20 +18,44 @@ window.onbeforeunload = (event) => {
 
 
 @dataclass
+class TableEdits:
+    """The rows that a widget `started` from, and as last `typed`; None while they are untouched.
+
+    `restarted` says that the widget's own rows already hold earlier edits.
+    """
+
+    fields: list[str]
+    started: list[list[Cell]]
+    typed: list[list[Cell]] | None = None
+    restarted: bool = False
+    key: str = field(default_factory=lambda: f"table-{new_id()}")
+
+    @property
+    def touched(self) -> bool:
+        widget = st.session_state.get(self.key)
+        if widget is None:
+            return self.restarted or self.typed is not None
+        return self.restarted or any(widget.values())
+
+
+@dataclass
 class UnsavedEdits:
-    """By kind of table, the rows as last `typed`, and those that its widget `started` from."""
+    """By the table's name. `added` are the empty columns that the user has asked for."""
 
-    typed: dict[str, list[list[Cell]]] = field(default_factory=dict)
-    started: dict[str, list[list[Cell]]] = field(default_factory=dict)
-    id: str = field(default_factory=new_id)
+    tables: dict[str, TableEdits] = field(default_factory=dict)
+    added: dict[str, list[str]] = field(default_factory=dict)
+
+    def clear(self) -> None:
+        self.tables.clear()
+        self.added.clear()
 
 
-def current_draft() -> UnsavedEdits:
-    return st.session_state.setdefault(session.widget_key(_DRAFT), UnsavedEdits())
+def current_edits() -> UnsavedEdits:
+    return st.session_state.setdefault(session.widget_key(_EDITS), UnsavedEdits())
 
 
-def discard_draft() -> None:
-    st.session_state.pop(session.widget_key(_DRAFT), None)
+def has_unsaved_edits() -> bool:
+    return any(table.touched for table in current_edits().tables.values())
 
 
 def ask_before_closing() -> None:
@@ -40,8 +64,8 @@ def ask_before_closing() -> None:
         st.html(_ASK_BEFORE_CLOSING, unsafe_allow_javascript=True)
 
 
-def draft_reminder() -> None:
-    if not current_draft().typed:
+def unsaved_edits_reminder() -> None:
+    if not has_unsaved_edits():
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         st.warning(

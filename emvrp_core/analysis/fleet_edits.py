@@ -1,0 +1,90 @@
+"""Changes to several vehicles at once, as the Data page offers them."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from emvrp_core.model.fuel import FUELS, VehiclePreset, with_objective
+from emvrp_core.model.instance import Instance, Vehicle
+from emvrp_core.model.parts import EU_BREAK, Fuel
+
+
+def with_eu_break(instance: Instance, wanted: bool) -> Instance:
+    """Other breaks stay."""
+    fleet = (
+        replace(v, breaks=(*(b for b in v.breaks if b != EU_BREAK), *[EU_BREAK] * wanted))
+        for v in instance.vehicles
+    )
+    return replace(instance, vehicles=tuple(fleet))
+
+
+def with_trips(instance: Instance, trips: int) -> Instance:
+    """A vehicle with nowhere to reload does so at its own depot."""
+
+    def allowed(vehicle: Vehicle) -> Vehicle:
+        if trips == 1 and not vehicle.end_empty and set(vehicle.reload_depots) <= {vehicle.depot}:
+            return replace(vehicle, reload_depots=(), max_trips=None)
+        return replace(
+            vehicle, reload_depots=vehicle.reload_depots or (vehicle.depot,), max_trips=trips
+        )
+
+    return replace(instance, vehicles=tuple(map(allowed, instance.vehicles)))
+
+
+def most_trips(vehicle: Vehicle) -> int | None:
+    """None for no limit."""
+    return vehicle.max_trips if vehicle.reload_depots else 1
+
+
+def preset_fleet(
+    instance: Instance, ids: Collection[str], preset: VehiclePreset, weights: bool
+) -> list[Vehicle]:
+    """A vehicle keeps its own fuel, such as HVO, if that is counted in the preset's unit."""
+
+    def changed(vehicle: Vehicle) -> Vehicle:
+        own = instance.fuels.get(vehicle.fuel or "")
+        if not own or own.unit.lower() != FUELS[preset.fuel].unit.lower():
+            vehicle = replace(vehicle, fuel=None)
+        if weights:
+            vehicle = replace(
+                vehicle, curb_weight=preset.curb_weight, capacity=preset.capacity, gross_weight=None
+            )
+        return preset.applied_to(vehicle)
+
+    return [changed(vehicle) if vehicle.id in ids else vehicle for vehicle in instance.vehicles]
+
+
+def edited_fleet(
+    instance: Instance, ids: Collection[str], values: Mapping[str, Any]
+) -> list[Vehicle]:
+    fleet = (replace(v, **values) if v.id in ids else v for v in instance.vehicles)
+    return without_outdated_presets(instance, fleet)
+
+
+def without_outdated_presets(before: Instance, fleet: Iterable[Vehicle]) -> list[Vehicle]:
+    """A use that the planner has typed over is no estimate any more."""
+
+    def typed_over(new: Vehicle) -> bool:
+        old = before.vehicle(new.id) if new.id in before.vehicle_index else new
+        return old.preset == new.preset and _use(old) != _use(new)
+
+    return [replace(v, preset="") if typed_over(v) else v for v in fleet]
+
+
+def fuels_for(instance: Instance, fleet: Iterable[Vehicle]) -> dict[str, Fuel]:
+    """The instance's fuels, used or not, and the standard ones that this fleet needs besides."""
+    needed = {vehicle.fuel for vehicle in fleet} - instance.fuels.keys()
+    added = {name: replace(fuel, price=0.0) for name, fuel in FUELS.items() if name in needed}
+    return {**instance.fuels, **added}
+
+
+def with_estimates_counted(instance: Instance) -> Instance:
+    """Else a vehicle added without figures would look free to a search for CO₂ or money."""
+    unknown = any(v.use_empty is None and v.use_full is None for v in instance.vehicles)
+    if not unknown or instance.objective not in ("co2", "money"):
+        return instance
+    return with_objective(replace(instance, objective="energy"), instance.objective)
+
+
+def _use(vehicle: Vehicle) -> tuple[float | None, float | None]:
+    return vehicle.use_empty, vehicle.use_full

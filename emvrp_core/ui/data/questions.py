@@ -1,0 +1,66 @@
+"""What the reader had to guess or cannot tell, each with the control that settles it."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from emvrp_core.formats.guesses import Guess
+from emvrp_core.ui.data.upload import Upload
+from emvrp_core.ui.data.wording import without_flags
+from emvrp_core.ui.frame import shell
+
+_LETTERS_IN_A_ROW = 36  # of all choices together; longer ones go in a list
+
+
+def show_guesses(upload: Upload, guesses: Sequence[Guess]) -> None:
+    if not guesses:
+        return
+    with st.container(border=True, key="guesses"):
+        st.markdown("**Is this right?**")
+        for guess in guesses:
+            control, reason = st.columns(2, gap="small", vertical_alignment="center")
+            with control:
+                _control(upload, guess)
+            (text,) = map(shell.plain, without_flags([upload.shortened(guess.text)]))
+            if not guess.taken:
+                reason.warning(text, icon=":material/help:")
+            elif guess.doubtful and not guess.answered:
+                reason.markdown(f":small[:orange[:material/warning: **Please check.**] {text}]")
+            elif not guess.answered:
+                reason.caption(text)
+
+
+def _control(upload: Upload, guess: Guess) -> None:
+    labels = dict(guess.choices)
+    if guess.taken:
+        labels.setdefault(guess.taken, guess.taken)
+    key = upload.key(f"guess-{guess.key}-{upload.version}")
+    question = shell.plain(guess.question)
+    index = list(labels).index(guess.taken) if guess.taken else None
+
+    def answer() -> None:
+        if value := st.session_state.get(key):
+            upload.choose(upload.options.answering(guess.key, value))
+
+    if not guess.example and sum(map(len, labels.values())) <= _LETTERS_IN_A_ROW:
+        st.radio(
+            question,
+            list(labels),
+            index,
+            lambda value: shell.plain(labels[value]),
+            key=key,
+            on_change=answer,
+            horizontal=True,
+        )
+        return
+    st.selectbox(
+        question,
+        list(labels),
+        index,
+        lambda value: labels.get(value, value),
+        key=key,
+        on_change=answer,
+        accept_new_options=bool(guess.example),
+        placeholder="Choose one",
+        help=guess.example and f"Or type your own, such as {shell.plain(guess.example)}.",
+    )
