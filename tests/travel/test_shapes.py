@@ -8,6 +8,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
+from emvrp_core.figures.maps.backdrop import credit_html
 from emvrp_core.model.instance import Roads
 from emvrp_core.model.legs import great_circle_km
 from emvrp_core.paths import home
@@ -127,3 +128,18 @@ def test_importing_loads_no_routing_library():
         "print(*{'osmium', 'scipy', 'requests'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""
+
+
+@pytest.mark.parametrize(
+    ("credit", "html"),
+    [
+        (
+            "© [Tiles & Co](https://example.org/a?b=1&c)",
+            '© <a href="https://example.org/a?b=1&amp;c"',
+        ),
+        ('&copy; <a href="https://example.org">Tiles</a>', '© <a href="https://example.org"'),
+        ("<b>Tiles</b> [x](file:///x)", "&lt;b&gt;Tiles&lt;/b&gt; [x](file:///x)"),
+    ],
+)
+def test_a_credit_may_hold_web_links_and_is_otherwise_text(credit, html):
+    assert credit_html(credit).startswith(html)
