@@ -53,6 +53,7 @@ class Query:
     row: str
     given: Point | None = None
     is_stop: bool = True
+    is_needed: bool = True  # not where a matrix stands in for positions
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Placement:
     @property
     def problem(self) -> str:
         """Why reading must stop at this row, to follow the row's name; empty if it need not."""
-        if self.point or self.left_out:
+        if self.point or self.left_out or not self.query.is_needed:
             return ""
         if self.outcome == "no source":
             return f"the address '{self.query.address}' has no position. {NO_SOURCE_ADVICE}"
@@ -93,6 +94,7 @@ class Placement:
             return f"{address} is placed {how} {first.label}{caveat and f', which {caveat}'}"
         if self.outcome == "tied":
             names = _labels(candidates[: self.match.best])
+            names += "; and others" * (self.match.best > _CANDIDATES_NAMED)
             return f"{address} fits {self.match.best} places equally well: {names}"
         if self.outcome == "unmatched":
             nearest = f" (nearest spellings: {_labels(candidates)})" if candidates else ""
@@ -140,7 +142,7 @@ class Lookup:
         if match.best == 1:
             outcome: Outcome = "found" if match.is_sure else "rough"
             return Placement(query, outcome, match.candidates[0].point, match)
-        left_out = self.skip_unmatched and query.is_stop
+        left_out = self.skip_unmatched and query.is_stop and query.is_needed
         return Placement(query, "tied" if match.best else "unmatched", None, match, left_out)
 
 

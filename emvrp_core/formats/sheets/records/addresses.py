@@ -50,7 +50,7 @@ def look_up(
         reader.table.kind == "stops",
     )
     queries = {
-        row: Query(address, f"{reader.source}, row {reader.numbers[row]}", point, is_stop)
+        row: Query(address, f"{reader.source}, row {reader.numbers[row]}", point, is_stop, needed)
         for row, (address, (x, y)) in enumerate(zip(addresses, given, strict=True))
         if address
         for point in [None if x is None or y is None else (x, y)]

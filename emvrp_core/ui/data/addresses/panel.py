@@ -27,7 +27,7 @@ _SURE = {"found": "found to the house", "corrected": "placed by you"}
 
 def show_addresses(key: str, lookup: Lookup) -> bool:
     """Whether the upload may be used: every place has a position, or is knowingly left out."""
-    placements = [each for each in lookup.placed.values() if each.outcome != "given"]
+    placements = [p for p in lookup.placed.values() if p.outcome in _SURE | _DOUBTFUL or p.problem]
     if not placements:
         return True
     search = search_of(key)

@@ -77,7 +77,7 @@ def address_lookup(key: str, current: Instance, version: Hashable = None) -> Loo
 
 
 def needs_map(lookup: Lookup) -> bool:
-    return any(placement.outcome == "no source" for placement in lookup.placed.values())
+    return any(each.outcome == "no source" and each.problem for each in lookup.placed.values())
 
 
 def use_map_file(key: str, file: BinaryIO) -> None:
