@@ -13,7 +13,7 @@ from emvrp_core.analysis.experiments.batch import run_batch
 from emvrp_core.analysis.experiments.design import (
     Case,
     Experiment,
-    Grid,
+    OptionValues,
     cases_of,
     contenders_of,
     parse_values,
@@ -27,12 +27,24 @@ from emvrp_core.figures.experiment_charts import charts_page
 from emvrp_core.formats.reading import read_input
 from emvrp_core.formats.writing import write_file
 from emvrp_core.model.errors import InputError
+from emvrp_core.model.fields import OBJECTIVES
+from emvrp_core.model.fuel import with_objective
 from emvrp_core.model.instance import Instance
+from emvrp_core.solvers.abilities import listing
 from emvrp_core.solvers.options import parameters_of
+from emvrp_core.solvers.paper_version import dropped_for_paper, paper_version
 from emvrp_core.solvers.settings import METHODS, Settings, available_cores
 
 _SEEDS = 5
-_DESIGN_FLAGS = ("paper", "method", "option", "iterations", "time_limit")
+_DESIGN_FLAGS = (
+    "paper",
+    "method",
+    "option",
+    "iterations",
+    "time_limit",
+    "objective",
+    "paper_version",
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -57,6 +69,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         const="1-100",
         metavar="SETS",
         help="cut the paper's sets, such as 1-45,80 (default: all), from INPUTs R101 and R1_8_1",
+    )
+    add("--objective", choices=OBJECTIVES, help="default: each instance's own")
+    add(
+        "--paper-version",
+        action="store_true",
+        default=None,
+        help="drop the rules that h1 and h2 refuse, for every method",
     )
     add("--method", action="append", choices=METHODS, help="repeatable (default: h1 and h2)")
     add(
@@ -121,10 +140,10 @@ def _new_experiment(args: argparse.Namespace) -> Experiment:
     grid = _grid(args.method or paper.METHODS, args.option or ())
     contenders = contenders_of(grid, args.iterations, args.time_limit)
     if args.paper is None:
-        return Experiment(_own_cases(args.inputs), contenders, _SEEDS)
+        return Experiment(_changed(_own_cases(args.inputs), args), contenders, _SEEDS)
     sets = paper.parse_sets(args.paper)
     cases = paper.paper_cases([read_input(path).instance for path in args.inputs], sets)
-    return Experiment(cases, contenders, paper.SEEDS, reference_per_seed=True)
+    return Experiment(_changed(cases, args), contenders, paper.SEEDS, reference_per_seed=True)
 
 
 def _saved_experiment(args: argparse.Namespace, folder: Folder) -> Experiment:
@@ -149,7 +168,18 @@ def _own_cases(paths: list[Path]) -> tuple[Case, ...]:
     return cases_of(named)
 
 
-def _grid(methods: Sequence[str], options: Sequence[str]) -> Grid:
+def _changed(cases: Sequence[Case], args: argparse.Namespace) -> tuple[Case, ...]:
+    changed = []
+    for case in cases:
+        instance = with_objective(case.instance, args.objective or case.instance.objective)
+        if args.paper_version and (dropped := dropped_for_paper(instance)):
+            say(f"Note: {case.name} is run without {listing(dropped)}.")
+            instance = paper_version(instance)
+        changed.append(replace(case, instance=instance))
+    return tuple(changed)
+
+
+def _grid(methods: Sequence[str], options: Sequence[str]) -> OptionValues:
     grid: dict[str, dict[str, list[float]]] = {method: {} for method in methods}
     known = {method: [parameter.name for parameter in parameters_of(method)] for method in grid}
     for option in options:
@@ -167,7 +197,9 @@ def _publish(results: list[CaseResults], folder: Path) -> None:
     for remark in remarks(results):
         say(f"Note: {remark}")
     if not any(runs for result in results for runs in result.runs.values()):
-        raise InputError("No run gave a front. The notes above say why.")
+        ruled = any(dropped_for_paper(result.case.instance) for result in results)
+        remedy = " For h1 and h2, --paper-version drops the rules that they refuse." * ruled
+        raise InputError(f"No run gave a front. The notes above say why.{remedy}")
     table = summary_table(results)
     write_file(folder / "table.csv", table.csv())
     write_file(folder / "runs.csv", runs_csv(results))

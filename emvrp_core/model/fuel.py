@@ -1,6 +1,6 @@
 """Fuels and vehicle presets: what a vehicle is taken to use when its planner gives no figures.
 
-docs/rules.md says where the figures come from, and which are assumptions.
+docs/outputs.md says where the figures come from, and which are assumptions.
 """
 
 from collections.abc import Iterator

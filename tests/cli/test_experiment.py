@@ -80,3 +80,13 @@ def test_bad_usage_gets_one_message_and_leaves_nothing(words, message, tmp_path,
     assert main(["experiment", *words, "--output", "out"]) == 2
     assert message in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+def test_a_day_with_rules_runs_as_the_papers_version_under_any_objective(tmp_path, capsys):
+    assert main(["generate", "--stops", "13", "--rules", "lunch,costs", "--output", "b.json"]) == 0
+    command = ["experiment", "b.json", "--objective", "co2", "--seeds", "1", *QUICK]
+    assert main(command) == 2
+    assert "--paper-version drops" in capsys.readouterr().err
+    assert main([*command, "--paper-version"]) == 0
+    assert "is run without breaks" in capsys.readouterr().err
+    assert {row["Objective"] for row in table(tmp_path / "out/runs.csv")} == {"co2"}

@@ -7,6 +7,7 @@ from emvrp_core import InputError, Vehicle, evaluate, read
 from emvrp_core.formats.front_json import front_from_json, front_to_json
 from emvrp_core.formats.instance_json import instance_from_json, instance_to_json
 from emvrp_core.model.address import Candidate, Lookup, Match
+from emvrp_core.model.fields import FIELDS
 from tests.support.instances import tiny
 from tests.support.small_days import instance_of, small_day
 
@@ -117,3 +118,11 @@ def test_places_with_only_an_address_are_looked_up():
     loaded = instance_from_json(json.dumps(day), lookup=Lookup(geocoder, skip_unmatched=True))
     assert [(p.id, p.y) for p in loaded.instance.places] == [("D", 47.1), ("a", 47.101)]
     assert "Stop c: left out" in loaded.notes[0]
+
+
+def test_the_manual_names_every_new_field_and_its_example_opens():
+    manual = (Path(__file__).parents[2] / "docs" / "rules.md").read_text("utf-8")
+    loaded = instance_from_json(manual.split("```json")[1].split("```")[0])
+    assert loaded.instance.objective == "money" and not loaded.notes
+    new = {field.name for own in FIELDS.values() for field in own.values() if field.version > 1}
+    assert {name for name in new if f"`{name}`" not in manual} == set()

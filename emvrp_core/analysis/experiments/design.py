@@ -11,6 +11,7 @@ from math import prod
 
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Instance
+from emvrp_core.solvers.abilities import unhonoured
 from emvrp_core.solvers.options import parameters_of
 from emvrp_core.solvers.parameter import check_options
 from emvrp_core.solvers.settings import Settings
@@ -22,7 +23,7 @@ PROVEN_UP_TO_STOPS = 12
 SEEDLESS = ("exact", "milp")
 
 # For each method, the values to try of each of its options.
-Grid = Mapping[str, Mapping[str, Sequence[float]]]
+OptionValues = Mapping[str, Mapping[str, Sequence[float]]]
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,8 @@ class Experiment:
 
     def proofs_of(self, case: Case) -> list[Task]:
         small = len(case.instance.customers) <= PROVEN_UP_TO_STOPS
-        return self.tasks_of(case, PROOF) if small else []
+        provable = small and not unhonoured(PROOF.method, case.instance)
+        return self.tasks_of(case, PROOF) if provable else []
 
     @cached_property
     def tasks(self) -> tuple[Task, ...]:
@@ -129,7 +131,7 @@ def cases_of(named: Sequence[tuple[str, Instance]]) -> tuple[Case, ...]:
 
 
 def contenders_of(
-    grid: Grid, iterations: int | None = None, time_limit: float | None = None
+    grid: OptionValues, iterations: int | None = None, time_limit: float | None = None
 ) -> tuple[Contender, ...]:
     """One contender for each combination of a method's values."""
     count = sum(prod(len(set(values)) for values in given.values()) for given in grid.values())

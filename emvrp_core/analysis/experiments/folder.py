@@ -142,4 +142,4 @@ def _record(entry: Any) -> Record | None:
 
 
 def _points(entries: Any) -> tuple[Point, ...]:
-    return tuple((float(energy), float(lateness)) for energy, lateness in entries)
+    return tuple((float(cost), float(lateness)) for cost, lateness in entries)

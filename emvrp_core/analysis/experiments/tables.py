@@ -57,13 +57,23 @@ def summary_table(results: Sequence[CaseResults]) -> SummaryTable:
 
 def runs_csv(results: Sequence[CaseResults]) -> bytes:
     """A row a run, for statistics of one's own."""
-    rows: list[list[Cell]] = [["Instance", "Method", "Seed", *MEASURES, "Seconds", "Unserved"]]
+    rows: list[list[Cell]] = [
+        ["Instance", "Method", "Seed", *MEASURES, "Seconds", "Unserved", "Objective"]
+    ]
     for result in results:
         for name, runs in result.runs.items():
             for run in runs:
                 values = [result.measure(measure, run) for measure in MEASURES]
                 about: list[Cell] = [result.case.name, name, run.seed]
-                rows.append([*about, *values, run.seconds, len(run.unserved)])
+                rows.append(
+                    [
+                        *about,
+                        *values,
+                        run.seconds,
+                        len(run.unserved),
+                        result.case.instance.objective,
+                    ]
+                )
     return csv_bytes(rows, european=False)
 
 
