@@ -21,6 +21,7 @@ from emvrp_core.formats.sheets.layout.table import Column, Table
 from emvrp_core.formats.sheets.records.matrix import MEASURES, matrix_unit
 from emvrp_core.formats.sheets.records.positions import in_degrees
 from emvrp_core.ui.data.upload import Upload
+from emvrp_core.ui.data.wording import distinct
 from emvrp_core.ui.frame import shell
 
 _TIME_UNITS = {
@@ -119,7 +120,10 @@ class _TableView:
         table, index, fields = self.table, column.index, FIELDS[self.table.kind]
         choices = {"": "— not used —"} | meanings(table, column)
         if self.loads_apart:
-            choices = {name: label.removesuffix(" to pick up") for name, label in choices.items()}
+            choices = {
+                name: label.replace(" to pick up", ", as set above")
+                for name, label in choices.items()
+            }
         title = f"**{shell.plain(column.title)}**"
         self.select(
             title, f"field{index}", choices, column.field, lambda f: self.meaning(column, f)
@@ -162,7 +166,7 @@ class _TableView:
         change: Callable[[Any], ReadOptions],
         **more: Any,
     ) -> None:
-        key = self.key(name)
+        key, choices = self.key(name), distinct(choices)
         st.selectbox(
             label,
             list(choices),

@@ -6,7 +6,7 @@ import streamlit as st
 
 from emvrp_core.formats.guesses import Guess
 from emvrp_core.ui.data.upload import Upload
-from emvrp_core.ui.data.wording import without_flags
+from emvrp_core.ui.data.wording import distinct, without_flags
 from emvrp_core.ui.frame import shell
 
 _LETTERS_IN_A_ROW = 36  # of all choices together; longer ones go in a list
@@ -34,6 +34,7 @@ def _control(upload: Upload, guess: Guess) -> None:
     labels = dict(guess.choices)
     if guess.taken:
         labels.setdefault(guess.taken, guess.taken)
+    labels = distinct(labels)
     key = upload.key(f"guess-{guess.key}-{upload.version}")
     question = shell.plain(guess.question)
     index = list(labels).index(guess.taken) if guess.taken else None

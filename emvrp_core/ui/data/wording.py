@@ -1,7 +1,8 @@
 """The readers' messages on a page, where widgets stand in for command-line flags."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 
 import streamlit as st
 
@@ -31,6 +32,12 @@ def show_problems(error: InputError) -> None:
         type="tertiary",
         icon=":material/download:",
     )
+
+
+def distinct(labels: Mapping[str, str]) -> dict[str, str]:
+    """A widget knows its choices by their labels, and would take one for its namesake."""
+    counts = Counter(labels.values())
+    return {key: f"{text} ({key})" if counts[text] > 1 else text for key, text in labels.items()}
 
 
 def bullets(notes: Iterable[str]) -> str:
