@@ -16,7 +16,7 @@ _FOCUSED_AT_LEAST = 10
 
 def replanned(scenario: Scenario) -> bool:
     """A free search would rewrite the part of such a day that has been driven."""
-    return any("now" in front.settings for front in scenario.fronts)
+    return all("now" in front.settings for front in scenario.fronts)
 
 
 def search_buttons(scenario: Scenario, chosen: Chosen) -> None:

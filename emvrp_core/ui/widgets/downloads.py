@@ -20,6 +20,7 @@ from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.charts import vehicle_colours
 from emvrp_core.workspace.planning import choice
 from emvrp_core.workspace.planning.driven import edition_title
+from emvrp_core.workspace.planning.source_files import saved_stop_sheet
 from emvrp_core.workspace.planning.today import saved_today
 from emvrp_core.workspace.scenario import Scenario
 
@@ -69,8 +70,7 @@ def show_downloads(
 
 def download_sheets(scenario: Scenario, report: PlanReport, label: str) -> None:
     """Just the driver sheets, with the details that drivers are to see."""
-    hidden = scenario.owner.preferences.get(_HIDDEN_DETAILS, [])
-    shown = [name for name in detail_names(report.instance) if name not in hidden]
+    shown = _shown_details(scenario, report.instance)
     _button(EXPORTS["html"], replace(report, shown_details=shown), label, "changed", "secondary")
 
 
@@ -80,6 +80,8 @@ def _other_formats(scenario: Scenario, report: PlanReport, key: str) -> None:
     with tab:
         if title == _DRIVERS:
             report = _for_drivers(scenario, report, key)
+        elif title == _OFFICE:
+            report = replace(report, stop_sheet=saved_stop_sheet(scenario))
         elif title == _MANAGER:
             report = _for_manager(scenario, report, key)
         for export in EXPORTS.values():
@@ -93,11 +95,11 @@ def _for_drivers(scenario: Scenario, report: PlanReport, key: str) -> PlanReport
     names, preferences = detail_names(report.instance), scenario.owner.preferences
     if not names:
         return report
-    hidden = [name for name in preferences.get(_HIDDEN_DETAILS, []) if isinstance(name, str)]
-    shown = [name for name in names if name not in hidden]
+    shown = _shown_details(scenario, report.instance)
 
     def save(chosen: list[str]) -> None:
-        preferences.put(_HIDDEN_DETAILS, sorted({*hidden, *names}.difference(chosen)))
+        hidden = {*_hidden_details(scenario), *names}.difference(chosen)
+        preferences.put(_HIDDEN_DETAILS, sorted(hidden))
 
     st.multiselect(
         "Details that drivers see",
@@ -106,6 +108,16 @@ def _for_drivers(scenario: Scenario, report: PlanReport, key: str) -> PlanReport
         **showing(f"{key}_details", shown, save),
     )
     return replace(report, shown_details=shown)
+
+
+def _shown_details(scenario: Scenario, instance: Instance) -> list[str]:
+    hidden = _hidden_details(scenario)
+    return [name for name in detail_names(instance) if name not in hidden]
+
+
+def _hidden_details(scenario: Scenario) -> list[str]:
+    saved = scenario.owner.preferences.get(_HIDDEN_DETAILS)
+    return list(map(str, saved)) if isinstance(saved, list) else []
 
 
 def _for_manager(scenario: Scenario, report: PlanReport, key: str) -> PlanReport:
