@@ -132,6 +132,15 @@ def test_the_papers_methods_get_a_copy_of_a_day_with_rules(solver):
     assert "for comparison only" not in screen.text
 
 
+def test_experiments_start_from_the_tuned_parameters():
+    screen = Screen(tiny())
+    screen.set("H1: Population", 40)
+    screen.app.switch_page("pages/experiments.py")
+    screen.app.query_params["work"] = screen.scenario.owner.id
+    boxes = {box.label: box.value for box in screen.app.run().text_input}
+    assert (boxes["H1: Population"], boxes["H2: Population"]) == ("40", "500")
+
+
 def test_the_milp_has_its_step_and_times(solver):
     screen = Screen(tiny())
     screen.set("Method", "milp")

@@ -1,6 +1,7 @@
 """Choosing an experiment's instances, methods, parameter values and seeds."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import streamlit as st
@@ -19,10 +20,11 @@ from emvrp_core.formats.samples import load_sample, sample_names
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
 from emvrp_core.solvers.options import parameters_of
+from emvrp_core.solvers.paper_version import paper_version
 from emvrp_core.solvers.parameter import Parameter
 from emvrp_core.ui.frame import session
 from emvrp_core.ui.frame.remembered import remembered, showing
-from emvrp_core.ui.widgets.method import tuned_options
+from emvrp_core.ui.widgets.method import PAPER_METHODS, tuned_options
 
 _OWN, _PAPER = "My scenarios and the samples", "The paper's 100 sets"
 _METHODS = ("h1", "h2", "search", "exact", "milp")
@@ -67,9 +69,18 @@ def experiment_form() -> Callable[[], Experiment]:
             for method, texts in typed.items()
         }
         contenders = contenders_of(grid, iterations, time_limit)
-        return Experiment(cases(), contenders, seeds, reference == _REFERENCES[1])
+        plain = set(chosen) & set(PAPER_METHODS)
+        days = tuple(map(_as_the_paper_has_it, cases())) if plain else cases()
+        return Experiment(days, contenders, seeds, reference == _REFERENCES[1])
 
     return experiment
+
+
+def _as_the_paper_has_it(case: Case) -> Case:
+    plain = paper_version(case.instance)
+    if plain is case.instance:
+        return case
+    return replace(case, name=f"{case.name}, without its rules", instance=plain)
 
 
 def _own_cases() -> Callable[[], tuple[Case, ...]]:
@@ -81,7 +92,8 @@ def _own_cases() -> Callable[[], tuple[Case, ...]]:
         "Run on",
         list(names),
         format_func=names.__getitem__,
-        help="For your own stops, load them on the Data page first.",
+        help="For your own stops, load them on the Data page first. With H1 or H2, every method "
+        "plans a day without the rules that those two lack.",
         **showing("experiment_cases", saved, partial(scenario.put, "experiment_cases")),
     )
 
