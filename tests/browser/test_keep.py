@@ -38,8 +38,8 @@ def on_disk(home, id):
 
 
 def id_in(page):
-    expect(page).to_have_url(re.compile(r"work=[0-9a-f]{32}$"))
-    return page.url[-32:]
+    expect(page).to_have_url(address := re.compile(r"work=([0-9a-f]{32})"))
+    return address.search(page.url)[1]
 
 
 def await_live_front(page):
@@ -198,3 +198,22 @@ def test_five_browsers_solve_at_once_and_see_only_their_own(start_server, new_pa
     visit(stranger := new_page(server.url))
     expect(button(stranger, "Find plans")).to_be_visible()
     assert "Region" not in stranger.inner_text("body")
+
+
+def test_each_tab_keeps_its_own_scenario_through_pages_and_reloads(server, page, new_page):
+    work = full_work(library_at(server.home))
+    base, variant = work.scenarios
+
+    def in_view(tab):
+        return tab.locator("[class*=st-key-row-]").filter(has_text="in view").first
+
+    visit(page, f"/saved_work?work={work.id}")
+    second = new_page(f"{server.url}/saved_work?work={work.id}")
+    button(second.locator(f".st-key-row-{base.id}"), "Open").click()
+    expect(second).to_have_url(re.compile(rf"/\?.*scenario={base.id}"))
+    for tab, scenario in ((page, variant), (second, base)):
+        go_to(tab, "Compare")
+        go_to(tab, "Saved work")
+        expect(in_view(tab)).to_contain_text(f"{scenario.name} in view")
+        tab.reload()
+        expect(in_view(tab)).to_contain_text(f"{scenario.name} in view")

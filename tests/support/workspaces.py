@@ -1,8 +1,10 @@
 """Workspaces whose runs a test can steer, and a way to compare two of them."""
 
+from dataclasses import replace
 from threading import Event, Semaphore
 
-from emvrp_core.model.plan import Route
+from emvrp_core.model.parts import Profile, WindowBreak
+from emvrp_core.model.plan import Break, Reload, Route, WaitUntil
 from emvrp_core.solvers.contract import Progress, make_front
 from emvrp_core.solvers.settings import Settings
 from emvrp_core.workspace.library import Library
@@ -67,11 +69,38 @@ def full_work(library):
     return work
 
 
+def work_with_rules(library):
+    """Work that uses everything that version 2 added to what can be saved."""
+    slow = [[0, 19, 15, 18], [19, 0, 17, 13], [15, 17, 0, 14], [18, 13, 14, 0]]
+    lorry, van = tiny().vehicles
+    fleet = [
+        replace(lorry, profile="lorry", reload_depots=["A"], fixed_cost=40, cost_per_hour=60),
+        replace(van, open_end=True, breaks=[WindowBreak(0, 20, 2)], cost_per_km=2),
+    ]
+    day = tiny(vehicles=fleet, profiles={"lorry": Profile(slow, slow)}, objective="money")
+    work = library.create(replace(day, currency="£"))
+    work.put("day", "Tuesday")
+    work.preferences.put("columns", {"stops": {"A": "id"}})
+    base = solved(work.current, "h1")
+    base.put("sheet", "a long text " * 500)
+    base.adjust(
+        [
+            Route.of("T1", ["1", Reload("A")], "A", departure=1.5),
+            Route.of("T2", [Break(2, 0), WaitUntil(4), "2"], None),
+        ]
+    )
+    assert base.start(Settings("h2", seed=3, options={"population": 8})) and base.wait(PATIENCE)
+    base.adjust([Route.of("T1", ["1", Reload("A"), WaitUntil(40), "2"], "A", departure=1.5)])
+    return work
+
+
 def contents(work):
     """Everything about a workspace that a planner can see, as comparable values."""
     return (
         work.name,
         work.current.name,
+        work.values,
+        work.preferences.values,
         [
             (
                 (s.name, s.change, s.notes, s.values, s.instance, s.stale),

@@ -1,6 +1,8 @@
 import gc
+import json
 import shutil
 import sqlite3
+import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
@@ -22,6 +24,7 @@ from tests.support.workspaces import (
     full_work,
     library_at,
     solved,
+    work_with_rules,
 )
 
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "store-v1.sqlite"
@@ -130,6 +133,47 @@ def test_two_servers_do_not_overwrite_each_other(library, tmp_path):
     assert library.open(work.id).name == "Theirs"
 
 
+def test_work_deleted_by_another_server_comes_back_only_when_asked(library, tmp_path):
+    work, untouched = full_work(library), full_work(library)
+    for each in (work, untouched):
+        library_at(tmp_path).delete(each.id)
+    assert library.open(untouched.id) is None
+    work.rename("Ours")
+    library.save_again()
+    assert "deleted meanwhile" in work.problem
+    assert (library.entries(), library.open(work.id)) == ([], work)
+    library.save_anew(work)
+    assert contents(library_at(tmp_path).open(work.id)) == contents(work)
+
+
+def test_new_work_takes_only_the_preferences_along(library):
+    monday = work_with_rules(library)
+    tuesday = library.create(tiny(), after=monday, values={"rule": "least-late"})
+    tuesday.preferences.put("more", 1)
+    assert tuesday.preferences.values == {**monday.preferences.values, "more": 1}
+    assert (tuesday.values, tuesday.current.values) == ({}, {"rule": "least-late"})
+    assert monday.preferences.get("more") is None
+
+
+def test_a_large_value_is_written_once(library, store):
+    work = work_with_rules(library)
+    query = "SELECT rowid, name FROM parts WHERE name LIKE 'value-%'"
+    (written,) = sql(store, query)
+    work.add_variant(work.current, "Other", tiny(), "").put("focus", "T1")
+    assert sql(store, query) == [written]
+
+
+@pytest.mark.parametrize("kind", ["instance", "front"])
+def test_a_part_from_a_newer_emvrp_asks_for_an_upgrade(library, tmp_path, store, kind):
+    id = work_with_rules(library).id
+    name, data = sql(store, f"SELECT name, data FROM parts WHERE name LIKE '{kind}-%'")[0]
+    newer = zlib.compress(json.dumps(json.loads(zlib.decompress(data)) | {"version": 9}).encode())
+    sql(store, f"UPDATE parts SET data = x'{newer.hex()}' WHERE name = '{name}'")
+    with pytest.raises(StoreError, match=f"newer emvrp.*{kind} of version 9.*Upgrade") as error:
+        library_at(tmp_path).open(id)
+    assert "damaged" not in str(error.value)
+
+
 def test_a_full_disk_loses_nothing(library, tmp_path, store, monkeypatch):
     monkeypatch.setattr(sqlite3, "connect", full_disk.connect_to_full_disk)
     id, before = full_work(library).id, store.read_bytes()
@@ -164,8 +208,7 @@ def test_a_damaged_store_is_named_and_left_as_it_is(library, tmp_path, store, da
     work = full_work(library)
     assert str(store) in work.problem
     assert store.read_bytes() == damaged
-    assert library.database.set_aside().read_bytes() == damaged
-    library.save_again()
+    assert library.start_new_store().read_bytes() == damaged
     assert contents(library_at(tmp_path).open(work.id)) == contents(work)
 
 
@@ -200,6 +243,13 @@ def test_a_version_1_store_opens(library, store, tmp_path):
     shutil.copy(VERSION_1, store)
     (entry,) = library.entries()
     assert contents(library.open(entry.id)) == contents(full_work(library_at(tmp_path / "new")))
+
+
+def test_a_version_2_store_opens(library, store, tmp_path):
+    shutil.copy(VERSION_1.with_name("store-v2.sqlite"), store)
+    work = library.open(library.entries()[0].id)
+    assert contents(work) == contents(work_with_rules(library_at(tmp_path / "new")))
+    assert [run.parameters for run in work.current.shown_runs][-1] == {"seed": 3, "population": 8}
 
 
 def test_an_upgrade_is_made_whole_or_not_at_all(library, store, monkeypatch):

@@ -10,9 +10,10 @@ import pytest
 from emvrp_core.model.errors import InputError
 from emvrp_core.workspace.storage import project_file
 from emvrp_core.workspace.storage.project_file import project_name, write_project
-from tests.support.workspaces import contents, full_work, library_at
+from tests.support.workspaces import contents, full_work, library_at, work_with_rules
 
 VERSION_1 = Path(__file__).parents[1] / "fixtures" / "project-v1.emvrp"
+VERSION_2 = VERSION_1.with_name("project-v2.emvrp")
 
 
 @pytest.fixture
@@ -38,8 +39,9 @@ def edited(old, new):
     return zipped({name: data.replace(old, new) for name, data in files.items()})
 
 
-def test_a_project_comes_back_whole_as_new_work(library, tmp_path):
-    work = full_work(library)
+@pytest.mark.parametrize("make", [full_work, work_with_rules])
+def test_a_project_comes_back_whole_as_new_work(library, tmp_path, make):
+    work = make(library)
     data = write_project(work)
     copy = library.import_project(data, "day.emvrp")
     assert contents(library_at(tmp_path).open(copy.id)) == contents(work)
@@ -47,9 +49,10 @@ def test_a_project_comes_back_whole_as_new_work(library, tmp_path):
     assert not any(work.id.encode() in part for part in members(data).values())
 
 
-def test_a_version_1_project_opens(library):
-    opened = library.import_project(VERSION_1.read_bytes(), "day.emvrp")
-    assert contents(opened) == contents(full_work(library))
+@pytest.mark.parametrize(("file", "make"), [(VERSION_1, full_work), (VERSION_2, work_with_rules)])
+def test_a_project_of_each_version_opens(library, file, make):
+    opened = library.import_project(file.read_bytes(), "day.emvrp")
+    assert contents(opened) == contents(make(library))
 
 
 @pytest.mark.parametrize(
@@ -60,6 +63,7 @@ def test_a_version_1_project_opens(library):
         (lambda: zipped({"xl/workbook.xml": ""}), "not a project file"),
         (lambda: VERSION_1.read_bytes()[:-40], "is damaged"),
         (lambda: edited(b'project", "version": 1', b'project", "version": 3'), "Upgrade emvrp"),
+        (lambda: edited(b'instance",\n "version": 1', b'instance", "version": 9'), "Upgrade emvrp"),
         (lambda: edited(b"[1330.0,", b"[999.0,"), "costs do not match"),
         (lambda: edited(b'["T2",', b'["T9",'), "the data lacks"),
         (lambda: edited(b'"instance": "instance-', b'"instance": "instance-x'), "is missing"),
@@ -84,11 +88,12 @@ def slots(node):
         yield from slots(node[key])
 
 
-def test_any_change_gives_usable_work_or_our_own_error(library, monkeypatch):
+@pytest.mark.parametrize("file", [VERSION_1, VERSION_2])
+def test_any_change_gives_usable_work_or_our_own_error(library, monkeypatch, file):
     monkeypatch.setattr(library, "_save", lambda work: None)
-    rng, original, opened = random.Random(1), VERSION_1.read_bytes(), 0
+    rng, original, opened = random.Random(1), file.read_bytes(), 0
     odd = [None, -1, 7, 1e999, 10**400, True, "", "x", "\ud800", [], [[]], {}, {"index": 0}]
-    for _ in range(600):
+    for _ in range(400):
         files, noisy = members(original), bytearray(original)
         name = rng.choice([name for name in files if name.endswith(".json")] + ["project.json"] * 5)
         document = json.loads(files[name])
@@ -102,7 +107,7 @@ def test_any_change_gives_usable_work_or_our_own_error(library, monkeypatch):
                     text.encode()
                 assert contents(work) and write_project(work)
                 opened += 1
-    assert 50 < opened < 1000
+    assert 30 < opened < 700
 
 
 def test_the_file_is_named_after_the_work():

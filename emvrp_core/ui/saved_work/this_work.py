@@ -6,6 +6,7 @@ from functools import partial
 
 import streamlit as st
 
+from emvrp_core.model.front import Front
 from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.saving import ago, project_download
@@ -13,8 +14,11 @@ from emvrp_core.ui.widgets.method import run_text
 from emvrp_core.ui.widgets.work_forms import confirm_delete, rename_form
 from emvrp_core.workspace.library import library
 from emvrp_core.workspace.runs.round import Round
+from emvrp_core.workspace.runs.run import Run
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
+
+_CONSTRAINTS = {"locks": "with locks", "steadiness": "steady routes", "fairness": "fair loads"}
 
 
 def show_this_work() -> None:
@@ -111,10 +115,15 @@ def _earlier_runs(scenario: Scenario) -> None:
 
 
 def _run_facts(result: Round) -> list[str]:
-    runs = [
-        run_text(run.front) + f", {run.status}" * (run.status != "done")
-        for run in result.runs
-        if run.front
-    ]
+    runs = [_run_text(run, run.front) for run in result.shown_runs if run.front]
     adjusted = ["with your adjusted plan"] if result.choice and result.choice.adjusted else []
     return [ago(result.started), *runs, *adjusted]
+
+
+def _run_text(run: Run, front: Front) -> str:
+    asked = [_CONSTRAINTS[name] for name in _CONSTRAINTS if name in run.constraints]
+    if most := run.parameters.get("max_vehicles"):
+        asked.append(f"at most {count_text(int(most), 'vehicle')}")
+    if run.parameters.get("on_time_first"):
+        asked.append("on time first")
+    return ", ".join([run_text(front), *asked, *[run.status] * (run.status != "done")])

@@ -12,7 +12,7 @@ from emvrp_core.model.evaluator import score_plans
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.rules import known_part
-from emvrp_core.workspace.storage import manifest
+from emvrp_core.workspace.storage import manifest, restoring
 from emvrp_core.workspace.storage.parts import to_bytes
 from emvrp_core.workspace.work import Workspace
 
@@ -46,15 +46,15 @@ def read_project(work: Workspace, data: bytes, source: str) -> None:
     """Fill an empty workspace. `source` names the file in messages."""
     try:
         with _open(data, source) as archive:
-            manifest.restore(
+            restoring.restore(
                 work, _member(archive, MANIFEST), lambda n: _member(archive, n), source
             )
         for scenario in work.scenarios:
             for result in scenario.results:
                 for front in result.fronts:
                     _check_front(scenario.instance, front)
-    except (manifest.Damaged, *_UNREADABLE) as error:
-        why = f" ({error})" if isinstance(error, manifest.Damaged) else ""
+    except (restoring.Damaged, *_UNREADABLE) as error:
+        why = f" ({error})" if isinstance(error, restoring.Damaged) else ""
         raise InputError(
             f"{source} is damaged{why}. Download the project file again, and upload that copy."
         ) from None
@@ -91,9 +91,9 @@ def _check_front(instance: Instance, front: Front) -> None:
     routes = list({route for plan in front.plans for route in plan.routes})
     unknown = any(stop.id not in instance.customer_index for stop in front.unserved)
     if unknown or known_part(instance, routes)[1]:
-        raise manifest.Damaged("a plan names a stop, vehicle or depot that the data lacks")
+        raise restoring.Damaged("a plan names a stop, vehicle or depot that the data lacks")
     scored = score_plans(instance, [plan.routes for plan in front.plans])
     for stated, true in zip(front.plans, scored, strict=True):
         pairs = [(getattr(stated, f), getattr(true, f)) for f in ("cost", "energy", "lateness")]
         if not all(math.isclose(*pair, rel_tol=1e-9, abs_tol=1e-6) for pair in pairs):
-            raise manifest.Damaged("a plan's costs do not match its routes")
+            raise restoring.Damaged("a plan's costs do not match its routes")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.units import count_text
-from emvrp_core.workspace.storage import manifest
+from emvrp_core.workspace.storage import manifest, restoring
 from emvrp_core.workspace.storage.database import Database, StoreError
 from emvrp_core.workspace.storage.parts import MATRIX_ENDING, Part, to_bytes
 from emvrp_core.workspace.work import Workspace
@@ -65,8 +65,8 @@ class WorkStore:
         source = f"The saved work '{name}'"
         try:
             document = zlib.decompress(document)
-            manifest.restore(work, document, lambda part: zlib.decompress(parts[part]), source)
-        except (manifest.Damaged, zlib.error, TypeError):
+            restoring.restore(work, document, lambda part: zlib.decompress(parts[part]), source)
+        except (restoring.Damaged, zlib.error, TypeError):
             raise StoreError(
                 f"{source} is damaged, and is left as it is. Open a project file of it, or put "
                 f"a backup in the place of {self._database.path}."

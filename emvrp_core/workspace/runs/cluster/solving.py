@@ -133,8 +133,10 @@ class _ClusterRun:
                 self._add(progress.front, began)
             future = assignment.future
             if future.status == "error" and not _is_loss(future.exception()):
-                raise future.exception()
-            if future.status == "finished" and assignment.worker in present:
+                if not assignment.stopping:  # else it was only stopped before its first plan
+                    raise future.exception()
+                self._end(assignment)
+            elif future.status == "finished" and assignment.worker in present:
                 self._add(assignment.front(), began)
                 self._finished |= not assignment.stopping
                 self._end(assignment)
