@@ -110,7 +110,7 @@ def _by_class(tags: Tags, classes: tuple[str, ...], size: Size, direction: str) 
         if value:
             right = max(_right(value), Right(may_deliver))
             banned = {"hgv": "lorries", "goods": "goods vehicles", "bicycle": "bicycles"}
-            return Verdict(right, f"a ban on {banned.get(key.partition(':')[0], 'vehicles')}")
+            return Verdict(right, f"a ban on {banned.get(key.partition(':')[0], 'such vehicles')}")
     return Verdict(Right.UNSTATED)
 
 
