@@ -3,22 +3,24 @@
 import argparse
 from pathlib import Path
 
+from emvrp_core.analysis.steadiness import LEVELS, moved_stops, steadiness
 from emvrp_core.cli.console import Exit, ProgressLine, say, show, stop_on_interrupt
 from emvrp_core.cli.fairness import add_fairness_arguments, fairness_from, fairness_lines
-from emvrp_core.cli.files import check_output, read_front
+from emvrp_core.cli.files import amount, check_output, picked, read_front
+from emvrp_core.cli.forewarning import warn_before_solving
 from emvrp_core.cli.inputs import add_input_arguments, load_input
 from emvrp_core.cli.scheduler import add_scheduler_argument, solve_where_asked
 from emvrp_core.cli.summary import summary
 from emvrp_core.formats.front_json import front_to_json
 from emvrp_core.formats.writing import write_file
 from emvrp_core.model.errors import InputError
+from emvrp_core.model.evaluator import score_plans
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance, label
-from emvrp_core.model.units import count_text, duration_text
-from emvrp_core.solvers.diagnosis import always_late
+from emvrp_core.model.plan import Plan
+from emvrp_core.model.rules import known_routes
+from emvrp_core.model.units import count_text
 from emvrp_core.solvers.settings import METHODS, Settings
-
-_NAMED = 10
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -48,6 +50,26 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_scheduler_argument(parser)
     add = parser.add_argument_group("what to look for").add_argument
     add("--on-time-first", action="store_true", help="find only the least late plan")
+    add(
+        "--improve",
+        nargs="?",
+        const="recommended",
+        metavar="CHOICE",
+        help="spend the whole run around one plan of --start: recommended (the default), "
+        "or as --pick of 'emvrp export'",
+    )
+    add(
+        "--steady",
+        choices=LEVELS,
+        help="how firmly stops stay with their vehicle in the plan of --improve, or else in the "
+        "least late plan of --start",
+    )
+    add(
+        "--late-price",
+        type=amount,
+        metavar="PRICE",
+        help="what a late minute costs, for the recommended plan",
+    )
     add("--max-vehicles", type=int, metavar="N", help="use at most so many vehicles")
     add_fairness_arguments(parser)
 
@@ -65,9 +87,12 @@ def run(args: argparse.Namespace) -> int:
         _write_model(args.write_model, instance, settings)
         if not args.output:
             return Exit.DONE
-    _warn_of_late_stops(instance)
+    warn_before_solving(instance, here=args.scheduler is None)
     front = _solve_and_save(args, instance, settings)
-    show("\n".join(summary(instance, front)))
+    show("\n".join(summary(instance, front, args.late_price)))
+    if usual := settings.steadiness and settings.steadiness.vehicle_of:
+        moved = count_text(moved_stops(usual, front.plans[-1].routes), "stop")
+        show(f"The least late plan gives {moved} to another vehicle.")
     for line in fairness_lines(args, instance, settings, front):
         show(line)
     for left_out in front.unserved:
@@ -78,18 +103,45 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _settings(args: argparse.Namespace, instance: Instance) -> Settings:
+    if args.improve and args.on_time_first:
+        raise InputError("--improve and --on-time-first look at different plans. Give one of them.")
+    start = read_front(args.start) if args.start else None
+    plan = _earlier_plan(args, instance, start) if args.improve or args.steady else None
     return Settings(
         method=args.method,
         time_limit=args.time_limit,
         iterations=args.iterations,
         seed=args.seed,
         workers=args.workers,
-        start=read_front(args.start) if args.start else None,
+        start=start,
         options=dict(args.option),
         on_time_first=args.on_time_first,
         max_vehicles=args.max_vehicles,
         fairness=fairness_from(args),
+        focus=plan if args.improve else None,
+        steadiness=steadiness(instance, plan, args.steady) if plan and args.steady else None,
     )
+
+
+def _earlier_plan(args: argparse.Namespace, instance: Instance, start: Front | None) -> Plan:
+    """Scored for the day as it now stands."""
+    flag = "--improve" if args.improve else "--steady"
+    if start is None:
+        raise InputError(f"{flag} goes on from an earlier plan. Name its front with --start.")
+    rule = args.improve or "least-late"
+    choice = argparse.Namespace(
+        pick=rule, late_price=args.late_price if rule == "recommended" else None
+    )
+    try:
+        routes = known_routes(instance, start.plans[picked(start, instance, choice)].routes)[0]
+    except InputError as error:
+        raise InputError(str(error).replace("--pick", flag)) from None
+    if not any(route.stops for route in routes):
+        raise InputError(
+            f"{args.start.name} names none of these stops with these vehicles, so {flag} has no "
+            "plan to go on from. Choose a front of this day."
+        )
+    return score_plans(instance, [routes])[0]
 
 
 def _write_model(path: Path, instance: Instance, settings: Settings) -> None:
@@ -128,14 +180,3 @@ def _option(text: str) -> tuple[str, float]:
         return name.strip(), float(value)
     except ValueError:
         raise argparse.ArgumentTypeError(f"write {text!r} as NAME=NUMBER") from None
-
-
-def _warn_of_late_stops(instance: Instance) -> None:
-    if late := always_late(instance):
-        named = [
-            f"{label(instance.customer(id))} by {duration_text(instance, late[id])}"
-            for id in sorted(late, key=late.__getitem__, reverse=True)[:_NAMED]
-        ]
-        more = ", and others" if len(late) > _NAMED else ""
-        stops = count_text(len(late), "stop")
-        say(f"Note: {stops} will be late under any plan: {', '.join(named)}{more}.")

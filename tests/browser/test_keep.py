@@ -208,7 +208,7 @@ def test_each_tab_keeps_its_own_scenario_through_pages_and_reloads(server, page,
         return tab.locator("[class*=st-key-row-]").filter(has_text="in view").first
 
     visit(page, f"/saved_work?work={work.id}")
-    second = new_page(f"{server.url}/saved_work?work={work.id}")
+    visit(second := new_page(), f"/saved_work?work={work.id}")
     button(second.locator(f".st-key-row-{base.id}"), "Open").click()
     expect(second).to_have_url(re.compile(rf"/\?.*scenario={base.id}"))
     for tab, scenario in ((page, variant), (second, base)):

@@ -41,7 +41,10 @@ def test_unserved_and_always_late_stops_are_named_and_the_status_is_3(solve, cap
     status, front = solve(tiny(customers=stops), "--iterations=500")
     assert (status, [stop["id"] for stop in front["unserved"]]) == (3, ["piano"])
     messages = capsys.readouterr().err
-    assert "piano. Heavier" in messages and "late under any plan: far by 4" in messages
+    assert messages.index("no plan can serve piano. Heavier") < messages.index("Getting ready")
+    assert (
+        "Unserved: stop piano. Heavier" in messages and "late under any plan: far by 4" in messages
+    )
 
 
 def test_ctrl_c_keeps_the_front(solve, monkeypatch):
@@ -74,6 +77,11 @@ def test_searches_on_from_a_front_of_another_version(solve, tmp_path):
         (["--option=population=9"], "no option 'population'"),
         (["--output=no/such/front.json"], "does not exist"),
         (["--start=absent.json"], "absent.json"),
+        (["--improve"], "Name its front with --start"),
+        (["--steady=firm"], "Name its front with --start"),
+        (["--improve", "--on-time-first"], "Give one of them"),
+        (["--max-vehicles=0"], "number of vehicles"),
+        (["--late-price=-1"], "not a number from 0"),
     ],
 )
 def test_bad_usage_gets_one_plain_message(solve, capsys, flags, message):
@@ -89,6 +97,24 @@ def test_writes_the_milp_and_solves_only_for_an_output(solve, tmp_path, capsys):
     capsys.readouterr()
     assert main(["solve", str(tmp_path / "day.json"), f"--write-model={model}"]) == 0
     assert "Minimize" in model.read_text() and capsys.readouterr().out == ""
+
+
+def test_the_flags_for_what_to_look_for_reach_the_search(solve, tmp_path):
+    day, search = random_instance(1, 30, 2, 5), ("--method=search", "--iterations=4000")
+
+    def vehicles(plan):
+        return {stop: route["vehicle"] for route in plan["routes"] for stop in route["stops"]}
+
+    assert len(solve(day, *search, "--on-time-first")[1]["plans"]) == 1
+    assert {
+        len(plan["routes"]) for plan in solve(day, *search, "--max-vehicles=1")[1]["plans"]
+    } == {1}
+    first = solve(day, *search)[1]["plans"]
+    start = f"--start={(tmp_path / 'front.json').rename(tmp_path / 'first.json')}"
+    steady = solve(day, *search, start, "--steady=firm", "--seed=9")[1]["plans"]
+    assert vehicles(steady[-1]) == vehicles(first[-1])
+    assert solve(day, *search, start, "--improve=1")[1]["plans"][0]["energy"] <= first[0]["energy"]
+    assert solve(day, *search, start, "--improve=9999")[0] == 2
 
 
 def test_the_summary_has_every_figure(solve, capsys):

@@ -95,7 +95,8 @@ def test_any_change_gives_usable_work_or_our_own_error(library, monkeypatch, fil
     odd = [None, -1, 7, 1e999, 10**400, True, "", "x", "\ud800", [], [[]], {}, {"index": 0}]
     for _ in range(400):
         files, noisy = members(original), bytearray(original)
-        name = rng.choice([name for name in files if name.endswith(".json")] + ["project.json"] * 5)
+        documents = [name for name in files if name.startswith(("instance", "front"))]
+        name = rng.choice(documents + ["project.json"] * 6)
         document = json.loads(files[name])
         node, key = rng.choice(list(slots(document)))
         node[key] = rng.choice(odd)

@@ -32,7 +32,7 @@ def solve_on(
     workers: Workers, instance: Instance, settings: Settings, report: Report, stop: Event
 ) -> Front:
     """As `dispatch.solve`."""
-    dispatch.solver_for(settings.method).check(instance, settings)
+    dispatch.check(instance, settings)
     run = _ClusterRun(workers, instance, settings)
     try:
         workers.connect()
