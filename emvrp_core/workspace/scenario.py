@@ -10,9 +10,9 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.solvers.settings import Settings
+from emvrp_core.workspace import choice
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.kept import HoldsValues, Preferences
-from emvrp_core.workspace.planning import choice
-from emvrp_core.workspace.planning.choice import Chosen
 from emvrp_core.workspace.planning_fingerprint import planning_fingerprint
 from emvrp_core.workspace.runs.jobs import Job, JobQueue
 from emvrp_core.workspace.runs.round import Round, next_round

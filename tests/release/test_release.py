@@ -18,8 +18,8 @@ from emvrp_core.formats.instance_json import instance_to_json
 from emvrp_core.travel.extract import shelf
 from emvrp_core.travel.roads import with_roads, without_roads
 from emvrp_core.travel.source import silent
+from emvrp_core.workspace.choice import Preference
 from emvrp_core.workspace.planning import adjusting, today, variants
-from emvrp_core.workspace.planning.choice import Preference
 from tests.support.workspaces import contents, library_at
 
 RELEASE = Path(__file__).parents[1] / "fixtures" / "release-0.1"

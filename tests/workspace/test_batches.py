@@ -8,9 +8,9 @@ import pytest
 
 from emvrp_core import paths
 from emvrp_core.model.errors import InputError
+from emvrp_core.workspace import batches
+from emvrp_core.workspace.batches import batch_of
 from emvrp_core.workspace.library import Library
-from emvrp_core.workspace.runs import batches
-from emvrp_core.workspace.runs.batches import batch_of
 from tests.support.experiments import ENDLESS, pool_in_this_thread, small_experiment, wait_until
 from tests.support.instances import tiny
 
@@ -60,7 +60,7 @@ def test_a_full_server_says_so_and_stopping_or_deleting_makes_room(library, monk
 
 def test_a_long_run_does_not_keep_the_server_from_ending():
     server = """
-from emvrp_core.workspace.runs.batches import batch_of
+from emvrp_core.workspace.batches import batch_of
 from emvrp_core.workspace.library import library
 from tests.support.experiments import ENDLESS, small_experiment, wait_until
 from tests.support.instances import tiny

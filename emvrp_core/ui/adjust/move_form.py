@@ -24,8 +24,8 @@ from emvrp_core.model.units import duration_text, number_text, time_text, weight
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.comparing import show_broken_rules, show_verdict
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.planning import adjusting
-from emvrp_core.workspace.planning.choice import Chosen
 from emvrp_core.workspace.planning.replanning import under_way
 from emvrp_core.workspace.scenario import Scenario
 

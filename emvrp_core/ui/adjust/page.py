@@ -17,8 +17,8 @@ from emvrp_core.ui.widgets.faults import unserved_warning
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.ui.widgets.plan_details import show_details
 from emvrp_core.ui.widgets.running import live_run, run_outcome
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.planning import adjusting
-from emvrp_core.workspace.planning.choice import Chosen
 from emvrp_core.workspace.planning.driven import show_driven_again
 from emvrp_core.workspace.scenario import Scenario
 

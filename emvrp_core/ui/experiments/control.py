@@ -6,7 +6,7 @@ from emvrp_core.analysis.experiments.design import Experiment
 from emvrp_core.model.errors import InputError
 from emvrp_core.ui.experiments.set_up import experiment_form
 from emvrp_core.ui.frame import session, shell
-from emvrp_core.workspace.runs.batches import Batch, batch_of
+from emvrp_core.workspace.batches import Batch, batch_of
 
 
 def current_batch() -> Batch:

@@ -26,7 +26,7 @@ from emvrp_core.figures.experiment_charts import (
 )
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.widgets.charts import show_chart
-from emvrp_core.workspace.runs.batches import Batch
+from emvrp_core.workspace.batches import Batch
 
 _REMARKS_SHOWN = 10
 _LEGEND = (

@@ -12,8 +12,8 @@ from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame.remembered import remembered, showing
 from emvrp_core.ui.widgets.charts import CHART_CONFIG
 from emvrp_core.ui.widgets.method import front_names
-from emvrp_core.workspace.planning import choice
-from emvrp_core.workspace.planning.choice import Chosen, Preference
+from emvrp_core.workspace import choice
+from emvrp_core.workspace.choice import Chosen, Preference
 from emvrp_core.workspace.planning.today import todays_plan
 from emvrp_core.workspace.scenario import Scenario
 

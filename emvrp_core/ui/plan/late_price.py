@@ -10,7 +10,7 @@ from emvrp_core.analysis.choose import (
 )
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
-from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace import choice
 from emvrp_core.workspace.scenario import Scenario
 
 _HIGHEST_PRICE = 1e9

@@ -23,7 +23,7 @@ from emvrp_core.ui.widgets.locks import locks_note
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.ui.widgets.plan_details import show_details
 from emvrp_core.ui.widgets.running import live_run, run_outcome
-from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.planning.driven import show_driven_again
 from emvrp_core.workspace.scenario import Scenario
 

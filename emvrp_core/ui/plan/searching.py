@@ -6,7 +6,7 @@ import streamlit as st
 
 from emvrp_core.solvers.settings import Settings
 from emvrp_core.ui.frame import shell
-from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.planning.wishes import run_conditions
 from emvrp_core.workspace.scenario import Scenario
 

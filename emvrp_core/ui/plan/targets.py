@@ -11,8 +11,8 @@ from emvrp_core.model.instance import Instance
 from emvrp_core.model.units import count_text, number_text
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.plan.searching import focused_seconds, replanned, search_on
-from emvrp_core.workspace.planning import choice
-from emvrp_core.workspace.planning.choice import Chosen, Preference
+from emvrp_core.workspace import choice
+from emvrp_core.workspace.choice import Chosen, Preference
 from emvrp_core.workspace.scenario import Scenario
 
 

@@ -13,8 +13,8 @@ from emvrp_core.ui.plan.paper import compares_with_paper, show_measures
 from emvrp_core.ui.plan.searching import search_buttons
 from emvrp_core.ui.plan.targets import targets_menu, targets_outcome
 from emvrp_core.ui.widgets.method import front_names, run_text
-from emvrp_core.workspace.planning import choice
-from emvrp_core.workspace.planning.choice import Chosen, Preference
+from emvrp_core.workspace import choice
+from emvrp_core.workspace.choice import Chosen, Preference
 from emvrp_core.workspace.scenario import Scenario
 
 _ROOM_FOR_MEASURES = 50

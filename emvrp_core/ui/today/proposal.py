@@ -19,8 +19,8 @@ from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.comparing import show_verdict
 from emvrp_core.ui.widgets.stacked_table import stacked_table
 from emvrp_core.ui.widgets.steadiness import steadiness_price
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.planning import replanning
-from emvrp_core.workspace.planning.choice import Chosen
 from emvrp_core.workspace.planning.driven import driven_routes
 from emvrp_core.workspace.scenario import Scenario
 

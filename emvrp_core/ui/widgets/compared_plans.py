@@ -9,7 +9,7 @@ from emvrp_core.figures.wording import cheapest_title
 from emvrp_core.model.front import Front
 from emvrp_core.model.plan import Plan
 from emvrp_core.ui.widgets.method import front_names
-from emvrp_core.workspace.planning.choice import Preference
+from emvrp_core.workspace.choice import Preference
 from emvrp_core.workspace.planning.today import todays_plan
 from emvrp_core.workspace.scenario import Scenario
 

@@ -18,7 +18,7 @@ from emvrp_core.travel.shapes import leg_shapes
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.charts import vehicle_colours
-from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace import choice
 from emvrp_core.workspace.planning.driven import edition_title
 from emvrp_core.workspace.planning.source_files import saved_stop_sheet
 from emvrp_core.workspace.planning.today import saved_today

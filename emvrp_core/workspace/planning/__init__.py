@@ -1,1 +1,1 @@
-"""What a planner does with plans: choosing, adjusting and trying variants."""
+"""What a planner does with plans: adjusting, trying variants, and replanning the day."""

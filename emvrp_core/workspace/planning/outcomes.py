@@ -10,7 +10,7 @@ from emvrp_core.analysis.replan.replanning import NOW
 from emvrp_core.analysis.variants import carried_over
 from emvrp_core.model.front import Front
 from emvrp_core.model.plan import Plan
-from emvrp_core.workspace.planning.choice import Preference
+from emvrp_core.workspace.choice import Preference
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.planning.variants import outdated
 from emvrp_core.workspace.planning.wishes import saved_fairness

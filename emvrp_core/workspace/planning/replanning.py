@@ -14,7 +14,7 @@ from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.settings import Locks, Settings
-from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.planning.driven import (
     Driven,
     driven_in,

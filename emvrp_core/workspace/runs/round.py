@@ -9,8 +9,8 @@ from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Route
-from emvrp_core.workspace.planning import choice
-from emvrp_core.workspace.planning.choice import Chosen
+from emvrp_core.workspace import choice
+from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.runs import merging
 from emvrp_core.workspace.runs.run import Run, new_id
 

@@ -10,7 +10,7 @@ from emvrp_core.formats.versioned_json import check_envelope
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Instance
-from emvrp_core.workspace.planning import choice
+from emvrp_core.workspace import choice
 from emvrp_core.workspace.runs.round import Round
 from emvrp_core.workspace.runs.run import ENDINGS, Run, Status
 from emvrp_core.workspace.scenario import Scenario, clean_name
