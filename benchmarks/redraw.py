@@ -27,7 +27,7 @@ from tests.support.server import Server
 from tests.support.solved import saved_work
 
 # Stops, depots, vehicles, and the target in seconds.
-CASES = ((100, 6, 14, 1), (800, 10, 50, 2))
+CASES = ((100, 6, 14, 0.3), (800, 10, 50, 2))
 # A new plan replaces every line. The second frame begins once the first has been painted.
 _REDRAWN = """async old => {
     const frame = () => new Promise(requestAnimationFrame);

@@ -1,5 +1,7 @@
 """The pages, and the ways between them. All keep the address of the work."""
 
+from contextlib import nullcontext
+
 import streamlit as st
 
 from emvrp_core.ui.frame import session
@@ -28,5 +30,6 @@ def navigation_bar(current: str) -> None:
     with st.container(key="navigation", horizontal=True, vertical_alignment="center", gap=None):
         st.html('<span class="brand">emvrp</span>', width="content")
         for title in PAGES:
-            with st.container(key="current_page" if title == current else None, width="content"):
+            marked = title == current
+            with st.container(key="current_page", width="content") if marked else nullcontext():
                 link(title)

@@ -1,5 +1,7 @@
 """The first screen: the trade-off beside the map, and the chosen plan beneath."""
 
+import time
+
 import streamlit as st
 
 from emvrp_core.model.evaluator import evaluate
@@ -30,6 +32,8 @@ from emvrp_core.workspace.scenario import Scenario
 _MAP_HEIGHT = 540
 _CHART_HEIGHT = 360
 _EVERY_VEHICLE = ""
+# The server hardly sends while a script computes, since both need Python's global lock.
+_SECONDS_TO_SEND_THE_MAP = 0.04
 
 
 def show_plan_page(scenario: Scenario) -> None:
@@ -58,6 +62,7 @@ def show_plan_page(scenario: Scenario) -> None:
             marked=() if chosen else stops_warned_of(instance),
         )
         st.caption(shell.plain(distances_in_use(instance)))
+    time.sleep(_SECONDS_TO_SEND_THE_MAP)
     with header:
         show_header(scenario)
     with alerts:
