@@ -1,6 +1,8 @@
 """Labels that charts, maps and tables share."""
 
+from collections import Counter
 from collections.abc import Sequence
+from functools import lru_cache
 
 from emvrp_core.model.figure_text import cost_name
 from emvrp_core.model.instance import Instance, Vehicle
@@ -45,8 +47,14 @@ def shortened(text: str, length: int) -> str:
 def vehicle_name(instance: Instance, vehicle: Vehicle, length: int = 40) -> str:
     """Its name, and its id too if another vehicle's name reads the same at this length."""
     name = shortened(vehicle.name or vehicle.id, length)
-    alike = sum(shortened(other.name or other.id, length) == name for other in instance.vehicles)
-    return name if alike <= 1 else f"{name} ({vehicle.id})" if vehicle.name else vehicle.id
+    if _name_counts(instance, length)[name] <= 1:
+        return name
+    return f"{name} ({vehicle.id})" if vehicle.name else vehicle.id
+
+
+@lru_cache(maxsize=4)
+def _name_counts(instance: Instance, length: int) -> Counter[str]:
+    return Counter(shortened(each.name or each.id, length) for each in instance.vehicles)
 
 
 def estimated(instance: Instance, schedules: Sequence[Schedule]) -> set[str]:

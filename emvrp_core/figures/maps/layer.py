@@ -12,11 +12,12 @@ from emvrp_core.figures.maps.script import Call
 from emvrp_core.figures.wording import shortened, some_of, vehicle_name
 from emvrp_core.formats.export.report import calls
 from emvrp_core.model.front import Unserved
-from emvrp_core.model.instance import Customer, Depot, Instance
+from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 from emvrp_core.model.schedule import Evaluation, Schedule, Visit
 from emvrp_core.travel.shapes import Shapes
 
 Item = dict[str, Any]
+Roles = dict[str, list[Vehicle]]  # the vehicles that start, reload and end at a depot
 _LONGEST_NAME = 20
 
 
@@ -48,7 +49,8 @@ def map_content(
         *_other_stops(instance, shown, unserved, faint=focus is not None),
         *(stop for pair in coloured for stop in _visited_stops(instance, *pair)),
     ]
-    depots = [_depot(instance, depot, shown, focus is not None) for depot in instance.depots]
+    roles = _depot_roles(instance, shown)
+    depots = [_depot(instance, d, roles[d.id], focus is not None) for d in instance.depots]
     _name_neighbours([*stops, *depots])
     return {
         "focus": focus,
@@ -140,13 +142,18 @@ def _name_neighbours(pins: list[Item]) -> None:
             pin["tip"].append(f"Also here: {some_of(others, len(here) - 1)}")
 
 
-def _depot(instance: Instance, depot: Depot, shown: Sequence[Schedule], focused: bool) -> Item:
-    roles = {
-        kind: [
-            s.vehicle for s in shown if any(v.kind == kind and v.place == depot for v in s.visits)
-        ]
-        for kind in ("start", "reload", "end")
+def _depot_roles(instance: Instance, shown: Sequence[Schedule]) -> dict[str, Roles]:
+    roles: dict[str, Roles] = {
+        d.id: {"start": [], "reload": [], "end": []} for d in instance.depots
     }
+    for schedule in shown:
+        at_depots = {(v.place.id, v.kind) for v in calls(schedule) if v.kind != "stop"}
+        for depot, kind in at_depots:
+            roles[depot][kind].append(schedule.vehicle)
+    return roles
+
+
+def _depot(instance: Instance, depot: Depot, roles: Roles, focused: bool) -> Item:
     played = ", ".join(kind for kind, vehicles in roles.items() if vehicles)
     name = shortened(depot.id, _LONGEST_NAME)
     text = f"{name}: {' and '.join(played.rsplit(', ', 1))}" if focused and played else name

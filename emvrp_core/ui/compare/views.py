@@ -6,10 +6,8 @@ from emvrp_core.ui.compare.today import show_today
 from emvrp_core.ui.compare.two_plans import show_two_plans
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
-from emvrp_core.ui.widgets.compared_plans import TWO_PLANS, VIEW
+from emvrp_core.ui.widgets.compared_plans import TODAY, TWO_PLANS, VIEW
 from emvrp_core.ui.widgets.comparing import scenario_switch
-
-_TODAY = "Today's routes"
 
 
 def show_comparison() -> None:
@@ -18,16 +16,16 @@ def show_comparison() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(gap=None):
             shell.heading("Compare", "See how two plans differ, or check the routes you drive now.")
-        if view == _TODAY:
+        if view == TODAY:
             scenario_switch(scenario, "Compare")
         st.segmented_control(
             "What to compare",
-            [TWO_PLANS, _TODAY],
+            [TWO_PLANS, TODAY],
             required=True,
             label_visibility="collapsed",
             **showing("compare-view", view, lambda new: st.session_state.update({VIEW: new})),
         )
-    if view == _TODAY:
+    if view == TODAY:
         show_today(scenario)
     else:
         show_two_plans(session.current())

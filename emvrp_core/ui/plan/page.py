@@ -41,6 +41,7 @@ def show_plan_page(scenario: Scenario) -> None:
 
     The map is filled first: after a click on the chart, that is what the planner waits for.
     """
+    running = scenario.running  # first, or a run that ends meanwhile would go unnoticed
     show_driven_again(scenario)
     instance, chosen = scenario.instance, scenario.chosen
     unserved = chosen.unserved if chosen else ()
@@ -73,7 +74,7 @@ def show_plan_page(scenario: Scenario) -> None:
         locks_note(scenario)
         driven_note(scenario)
     with left:
-        _left_side(scenario, chosen)
+        _left_side(scenario, chosen, running)
     if chosen and evaluation:
         with tools:
             driven_button(scenario)
@@ -86,8 +87,8 @@ def show_plan_page(scenario: Scenario) -> None:
         show_instance_tables(instance)
 
 
-def _left_side(scenario: Scenario, chosen: Chosen | None) -> None:
-    if scenario.running:
+def _left_side(scenario: Scenario, chosen: Chosen | None, running: bool) -> None:
+    if running:
         live_run(scenario, _CHART_HEIGHT + 80)
     elif chosen and scenario.fronts:
         with st.container(gap="xsmall"):

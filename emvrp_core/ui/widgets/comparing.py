@@ -47,6 +47,8 @@ def offer_to_find_plans(scenario: Scenario, why: str) -> None:
         if scenario.running:
             live_run(scenario, 300)
             return
+        if scenario.fronts:  # its run has ended since the caller looked
+            st.rerun()
         run_outcome(scenario)
         state = "The data has changed since the last run." if scenario.stale else "No plans yet."
         st.markdown(f"**{state}** {why}")

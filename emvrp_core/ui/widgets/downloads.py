@@ -18,6 +18,7 @@ from emvrp_core.travel.shapes import leg_shapes
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.charts import vehicle_colours
+from emvrp_core.ui.widgets.compared_plans import TODAY, VIEW
 from emvrp_core.workspace import choice
 from emvrp_core.workspace.planning.driven import edition_title
 from emvrp_core.workspace.planning.source_files import saved_stop_sheet
@@ -131,8 +132,9 @@ def _for_manager(scenario: Scenario, report: PlanReport, key: str) -> PlanReport
         **showing(f"{key}_days", days, lambda number: preferences.put(_DAYS, number)),
     )
     today, preference = saved_today(scenario), choice.Preference.saved(scenario.values)
-    if today is None:
-        shell.link("Compare", "Add today's routes, to show the saving", ":material/compare_arrows:")
+    if today is None and st.button("Add today's routes, to show the saving", key=f"{key}_today"):
+        st.session_state[VIEW] = TODAY
+        shell.go("Compare")
     rule = choice.rule_in_force(instance, scenario.fronts, preference) if scenario.fronts else ""
     recommended = rule == "recommended" and not scenario.picked_by_hand
     return replace(
