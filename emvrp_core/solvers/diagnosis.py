@@ -192,7 +192,7 @@ def _closest(
 def _reason(instance: Instance, stop: Customer, obstacle: int, needed: float, limit: float) -> str:
     if obstacle == Obstacle.SKILLS:
         return _lacking_skills(instance, stop)
-    if obstacle == Obstacle.NO_WAY and instance.profiles:
+    if obstacle == Obstacle.NO_WAY and (instance.profiles or instance.roads):
         return _NO_ROAD_FOR_IT
     kind = ""
     if obstacle == Obstacle.LOAD_KIND:
