@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
-from emvrp_core.model.fuel import FUELS, VehiclePreset, with_objective
+from emvrp_core.model.fuel import FUELS, VEHICLE_PRESETS, VehiclePreset, with_objective
 from emvrp_core.model.instance import Instance, Vehicle
 from emvrp_core.model.parts import EU_BREAK, Fuel
 
@@ -39,17 +39,12 @@ def most_trips(vehicle: Vehicle) -> int | None:
 def preset_fleet(
     instance: Instance, ids: Collection[str], preset: VehiclePreset, weights: bool
 ) -> list[Vehicle]:
-    """A vehicle keeps its own fuel, such as HVO, if that is counted in the preset's unit."""
-
     def changed(vehicle: Vehicle) -> Vehicle:
-        own = instance.fuels.get(vehicle.fuel or "")
-        if not own or own.unit.lower() != FUELS[preset.fuel].unit.lower():
-            vehicle = replace(vehicle, fuel=None)
         if weights:
             vehicle = replace(
                 vehicle, curb_weight=preset.curb_weight, capacity=preset.capacity, gross_weight=None
             )
-        return preset.applied_to(vehicle)
+        return _with_use_of(preset, vehicle, instance)
 
     return [changed(vehicle) if vehicle.id in ids else vehicle for vehicle in instance.vehicles]
 
@@ -58,17 +53,25 @@ def edited_fleet(
     instance: Instance, ids: Collection[str], values: Mapping[str, Any]
 ) -> list[Vehicle]:
     fleet = (replace(v, **values) if v.id in ids else v for v in instance.vehicles)
-    return without_outdated_presets(instance, fleet)
+    return with_presets_in_step(instance, fleet)
 
 
-def without_outdated_presets(before: Instance, fleet: Iterable[Vehicle]) -> list[Vehicle]:
-    """A use that the planner has typed over is no estimate any more."""
+def with_presets_in_step(before: Instance, fleet: Iterable[Vehicle]) -> list[Vehicle]:
+    """A newly named preset gives its use; a use that was typed over is no estimate any more."""
 
-    def typed_over(new: Vehicle) -> bool:
-        old = before.vehicle(new.id) if new.id in before.vehicle_index else new
-        return old.preset == new.preset and _use(old) != _use(new)
+    def in_step(new: Vehicle) -> Vehicle:
+        old = before.vehicle(new.id) if new.id in before.vehicle_index else None
+        preset = VEHICLE_PRESETS.get(new.preset)
+        if old and (old.preset, _use(old), old.fuel) == (new.preset, _use(new), new.fuel):
+            return new
+        untyped = _use(new) == (None, None) or (old and _use(old) == _use(new))
+        if preset and old and new.fuel != old.fuel and new.preset == old.preset and untyped:
+            return _refuelled(new, preset, before)
+        if preset and (untyped or _use(new) == (preset.use_empty, preset.use_full)):
+            return _with_use_of(preset, new, before)
+        return replace(new, preset="")
 
-    return [replace(v, preset="") if typed_over(v) else v for v in fleet]
+    return [in_step(vehicle) for vehicle in fleet]
 
 
 def fuels_for(instance: Instance, fleet: Iterable[Vehicle]) -> dict[str, Fuel]:
@@ -84,6 +87,24 @@ def with_estimates_counted(instance: Instance) -> Instance:
     if not unknown or instance.objective not in ("co2", "money"):
         return instance
     return with_objective(replace(instance, objective="energy"), instance.objective)
+
+
+def _with_use_of(preset: VehiclePreset, vehicle: Vehicle, instance: Instance) -> Vehicle:
+    """The vehicle keeps its own fuel, such as HVO, if that is counted in the preset's unit."""
+    fits = _counted_alike(instance, vehicle.fuel, preset)
+    return preset.applied_to(vehicle if fits else replace(vehicle, fuel=None))
+
+
+def _refuelled(vehicle: Vehicle, preset: VehiclePreset, instance: Instance) -> Vehicle:
+    """An estimate in litres is none in kWh, so it goes, and one that fits is made as usual."""
+    if _counted_alike(instance, vehicle.fuel, preset):
+        return vehicle
+    return replace(vehicle, preset="", use_empty=None, use_full=None)
+
+
+def _counted_alike(instance: Instance, name: str | None, preset: VehiclePreset) -> bool:
+    fuel = {**FUELS, **instance.fuels}.get(name or "")
+    return fuel is not None and fuel.unit.lower() == FUELS[preset.fuel].unit.lower()
 
 
 def _use(vehicle: Vehicle) -> tuple[float | None, float | None]:

@@ -1,10 +1,13 @@
 """Editing, adding and removing the stops, depots and vehicles of the current data."""
 
+from typing import Any
+
 import streamlit as st
 
-from emvrp_core.analysis.fleet_edits import without_outdated_presets
+from emvrp_core.analysis.fleet_edits import with_presets_in_step
 from emvrp_core.formats.read_options import ReadOptions
-from emvrp_core.formats.sheets.layout.fields import LISTS, Kind
+from emvrp_core.formats.sheets.findings import listed
+from emvrp_core.formats.sheets.layout.fields import FIELDS, LISTS, Kind
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.records.assemble import read_without_travel
 from emvrp_core.formats.sheets.records.lists import Lists
@@ -13,7 +16,7 @@ from emvrp_core.formats.sheets.writing.instance_grids import addable_fields, lis
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
 from emvrp_core.ui.data.entry_table import Rows, entry_table
-from emvrp_core.ui.data.more_columns import explain_added, offer_columns
+from emvrp_core.ui.data.more_columns import offer_columns
 from emvrp_core.ui.data.outcome import change_fleet
 from emvrp_core.ui.data.wording import show_problems
 from emvrp_core.ui.frame import session, shell
@@ -23,7 +26,7 @@ from emvrp_core.ui.frame.unsaved_edits import (
     has_unsaved_edits,
 )
 
-_HEIGHT = 388
+_HEIGHT, _COLUMNS_IN_VIEW = 388, 9
 _HOW_TO = (
     "Double-click a cell to change it. Add a row at the bottom; to remove rows, tick them on the "
     "left and press Delete."
@@ -58,19 +61,21 @@ def _table(instance: Instance, kind: Kind) -> Table:
     edits = current_edits()
     rows = Rows(list_fields(instance, kind), list_rows(instance, kind)[1:])
     table = entry_table(edits, kind, rows, geographic=instance.geographic, height=_HEIGHT)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if edits.added.get(kind):
-            explain_added(edits, kind)
-        else:
-            st.caption(_HOW_TO)
-        offer_columns(edits, kind, addable_fields(instance, kind))
+    addable = [
+        name
+        for name in addable_fields(instance, kind)
+        if name != "profile" or (instance.profiles and not instance.roads)  # on roads, size decides
+    ]
+    further = listed([FIELDS[kind][name].label for name in rows.fields[_COLUMNS_IN_VIEW:]])
+    has_rules = len(rows.fields) > _COLUMNS_IN_VIEW + 1
+    offer_columns(edits, kind, addable, _HOW_TO + f" Further right: {further}." * has_rules)
     return table
 
 
 def _save(instance: Instance, lists: Lists, context: Context) -> None:
     edits = current_edits()
-    fleet = without_outdated_presets(instance, lists.vehicles or ())
-    places = {"depots": lists.depots, "customers": lists.customers}
-    change_fleet(fleet, context.findings.notes, **places, **context.settings)
+    fleet = with_presets_in_step(instance, lists.vehicles or ())
+    places: dict[str, Any] = {"depots": lists.depots, "customers": lists.customers}
+    change_fleet(fleet, context.findings.notes, **places | context.settings)
     edits.clear()
     st.rerun()

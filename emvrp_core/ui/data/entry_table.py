@@ -11,11 +11,21 @@ from emvrp_core.formats.sheets.files.grid import Cell
 from emvrp_core.formats.sheets.layout.fields import FIELDS, Field, Kind, is_text
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.writing.instance_grids import typed_table
+from emvrp_core.model.fuel import VEHICLE_PRESETS
 from emvrp_core.model.units import clock_text
 from emvrp_core.ui.frame import session
 from emvrp_core.ui.frame.unsaved_edits import TableEdits, UnsavedEdits
 
 _NAMING = ("id", "name")
+_EXAMPLES = {
+    "breaks": "'30 min in 11:30-13:30', '45 min after 270 min driving', or both with ';' between",
+    "period": "'12:00-13:00', or several with commas",
+    "skills": "words with commas, like 'fridge, tail lift'",
+    "list": "ids with commas",
+    "stop": "its id",
+    "fuel": "diesel, electric, or another of your fuels",
+    "yes_no": "yes or no",
+}
 _ROWS_MEASURED, _WIDEST, _SETTINGS_WIDTH = 50, 260, 560
 
 
@@ -67,6 +77,11 @@ def settings_table(kind: Kind, offered: Rows, geographic: bool) -> Table | None:
     return table if edits.tables[kind].touched else None
 
 
+def column_help(field: Field) -> str:
+    example = _EXAMPLES.get(field.measure)
+    return " ".join(filter(None, (field.help, example and f"Type {example}.")))
+
+
 def _continued(state: TableEdits | None, offered: Rows, added: Sequence[str]) -> TableEdits:
     """A widget forgets its edits when its rows or columns change, or when it leaves the page."""
     if state is None or not state.touched:
@@ -95,9 +110,14 @@ def _column(field: Field, title: str, values: pd.Series) -> Any:
     text = not pd.api.types.is_numeric_dtype(values)
     shown = (value if text else f"{value:.10g}" for value in values.dropna()[:_ROWS_MEASURED])
     longest = max(map(len, shown), default=0)
-    title_width = 38 + sum(3.4 if letter in " ()ilt" else 6.6 for letter in title)
+    title_width = 42 + sum(3.4 if letter in " ()ilt" else 6.6 for letter in title)
     width = round(max(title_width, min(22 + 6.8 * longest, _WIDEST)))
-    common: dict[str, Any] = {"width": width, "help": field.help or None}
+    common: dict[str, Any] = {"width": width, "help": column_help(field) or None}
+    if field.name == "preset":
+        presets = dict.fromkeys([*VEHICLE_PRESETS, *values.dropna()])
+        return st.column_config.SelectboxColumn(
+            title, options=presets, **common | {"width": _WIDEST}
+        )
     if text:
         return st.column_config.TextColumn(title, pinned=field.name == "id" or None, **common)
     return st.column_config.NumberColumn(title, format="%.10g", **common)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 from emvrp_core.analysis.fleet_edits import edited_fleet, preset_fleet
@@ -39,7 +40,7 @@ def show_use_and_costs(instance: Instance) -> None:
         }
         for vehicle, fuel in zip(fleet.vehicles, fleet.fuels, strict=True)
     ]
-    st.dataframe(rows, hide_index=True, placeholder="")
+    st.dataframe(pd.DataFrame(rows).round({"Empty": 2, "Full": 2}), hide_index=True, placeholder="")
 
 
 def show_sizes(instance: Instance) -> None:

@@ -8,13 +8,14 @@ from statistics import median
 import streamlit as st
 
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text
-from emvrp_core.formats.sheets.layout.fields import Kind
+from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.records.fleet import default_shift_start
 from emvrp_core.formats.sheets.records.lists import Lists
 from emvrp_core.model.instance import Customer
 from emvrp_core.model.units import clock_text
 from emvrp_core.ui.data.entry_table import Rows, entry_table
+from emvrp_core.ui.data.more_columns import offer_columns
 from emvrp_core.ui.data.upload import Upload
 from emvrp_core.ui.widgets.guesses import STILL_A_GUESS
 
@@ -41,6 +42,10 @@ def _typed(
     st.markdown(f"**{kind.title()}**")
     guess = _guessed_depots if kind == "depots" else _guessed_fleet
     table = entry_table(upload.edits, kind, guess(tables, lists, geographic), geographic=geographic)
+    shown = {*upload.edits.tables[kind].fields, "x", "y", "profile"}
+    addable = [name for name, field in FIELDS[kind].items() if field.in_model and name not in shown]
+    if kind == "vehicles":
+        offer_columns(upload.edits, kind, addable, "Equipment, breaks, a preset or costs?")
     if upload.edits.tables[kind].touched:
         return table
     return replace(table, grid=replace(table.grid, notes=(STILL_A_GUESS[kind],)))
@@ -83,4 +88,9 @@ def _guessed_fleet(tables: Sequence[Table], lists: Lists, geographic: bool) -> R
         [name, count, home, capacity, "", start, ""]
         for name, home in zip(types, homes, strict=True)
     ]
-    return Rows(list(_FLEET_FIELDS), rows)
+    # What the stops ask for gets its column, as a fleet without it would serve them wrongly.
+    skills = ", ".join(dict.fromkeys(skill for stop in stops for skill in stop.skills))
+    kinds = dict.fromkeys(kind for stop in stops for kind in (*stop.quantities, *stop.deliveries))
+    more: dict[str, Cell] = {f"capacities:{kind}": "" for kind in kinds}
+    more |= {"skills": skills} if skills else {}
+    return Rows([*_FLEET_FIELDS, *more], [[*row, *more.values()] for row in rows])

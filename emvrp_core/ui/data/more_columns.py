@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
+from emvrp_core.ui.data.entry_table import column_help
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.unsaved_edits import UnsavedEdits
 
@@ -15,7 +16,14 @@ _FIELDS_OF_A_LOAD: dict[Kind, tuple[str, ...]] = {
 }
 
 
-def offer_columns(edits: UnsavedEdits, kind: Kind, addable: Sequence[str]) -> None:
+def offer_columns(edits: UnsavedEdits, kind: Kind, addable: Sequence[str], hint: str = "") -> None:
+    """`hint` stands beside the menu until a new column needs explaining."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _explain(edits, kind, hint)
+        _menu(edits, kind, addable)
+
+
+def _menu(edits: UnsavedEdits, kind: Kind, addable: Sequence[str]) -> None:
     names = [name for name in addable if name not in edits.added.get(kind, ())]
     key = f"more-{kind}-{len(edits.added.get(kind, ()))}"
     with st.popover("Add a column", icon=":material/add:", type="tertiary", key=key):
@@ -40,10 +48,13 @@ def offer_columns(edits: UnsavedEdits, kind: Kind, addable: Sequence[str]) -> No
             )
 
 
-def explain_added(edits: UnsavedEdits, kind: Kind) -> None:
-    for field in (FIELDS[kind][name] for name in edits.added.get(kind, ())[-1:]):
-        if field.help:
-            st.caption(f"**{shell.plain(field.label)}:** {shell.plain(field.help)}")
+def _explain(edits: UnsavedEdits, kind: Kind, otherwise: str) -> None:
+    if added := edits.added.get(kind):
+        field = FIELDS[kind][added[-1]]
+        text = column_help(field) or "Leave it empty where it does not apply."
+        st.caption(f"**{shell.plain(field.label)}:** {shell.plain(text)}")
+    else:
+        st.caption(shell.plain(otherwise))
 
 
 def _add(edits: UnsavedEdits, kind: Kind, name: str | None) -> None:

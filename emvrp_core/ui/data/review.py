@@ -82,7 +82,7 @@ def show_review(upload: Upload, current: Instance) -> None:
         pressed = _title_row(upload, preview and preview.loaded, ready)
     if pressed and preview:
         with alerts, shell.guard():
-            preview.use(addresses.on_looked_up_roads(upload.id, preview.loaded))
+            preview.use(_settled(addresses.on_looked_up_roads(upload.id, preview.loaded)))
             clear_upload()
             if upload.new_day:
                 shell.go("Plan")
@@ -100,6 +100,12 @@ def _preview(
         return _Preview(day.loaded, partial(day.begin, opened))
     loaded = previews.as_new_work(upload, opened, options)
     return _Preview(previews.with_departures_chosen(upload, opened, loaded), partial(_open, opened))
+
+
+def _settled(loaded: Loaded) -> Loaded:
+    """From here on a guess is changed in the tables, so its note no longer offers that."""
+    texts = {guess.sentence: guess.text for guess in loaded.guesses}
+    return replace(loaded, notes=tuple(texts.get(note, note) for note in loaded.notes))
 
 
 def _open(opened: Opened, loaded: Loaded) -> None:

@@ -20,10 +20,7 @@ EXAMPLE_RUSH_HOURS = (TrafficPeriod(420, 570, 1.4), TrafficPeriod(960, 1110, 1.4
 def show_traffic(instance: Instance) -> None:
     if instance.traffic == EXAMPLE_RUSH_HOURS:
         st.info("These rush hours are an example, not measurements. Type your own over them.")
-    st.caption(
-        "Slower periods of the day, such as rush hours. A slowdown of 1.4 makes 10 minutes of "
-        "driving 14."
-    )
+    st.caption("Slower periods of the day, such as rush hours. 1.4 makes 10 minutes of driving 14.")
     rows = Rows(["earliest", "latest", "slowdown"], traffic_rows(instance)[1:])
     if typed := settings_table("traffic", rows, instance.geographic):
         if st.button("Save the traffic", type="primary"):
