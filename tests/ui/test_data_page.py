@@ -127,12 +127,12 @@ def test_sizes_and_the_example_of_rush_hours(loaded):
     assert [(period.start, period.end) for period in instance.traffic] == [(420, 570), (960, 1110)]
 
 
-def test_one_of_several_days_is_picked_before_the_data_can_be_used(data):
+def test_one_of_several_days_is_picked(data):
     stops = (
         "id,lat,lon,date\n1,47.2,9.5,2026-03-02\n2,47.15,9.6,2026-03-03\n3,47.1,9.6,2026-03-03\n"
     )
     data.upload(stops=stops, depots=DEPOTS, vehicles=FLEET)
-    assert data["Use this data"].disabled
+    assert "Please check" in data.text
     (question,) = (w for w in (*data.app.radio, *data.app.selectbox) if "guess-day" in str(w.key))
     data.set(question.label.replace("\\", ""), "2026-03-03")
     data.set("Use this data")

@@ -91,7 +91,7 @@ class NewDay:
 def read_new_day(upload: Upload, opened: Opened, options: ReadOptions) -> NewDay:
     base = _base(upload)
     before, yesterday = base.instance, new_day.yesterday_of(session.current(), base)
-    depends_on = upload.version, options, before
+    depends_on = upload.version, options.lookup, before
     loaded = upload.once("new day", depends_on, lambda: build(opened, options, before))
     today = upload.swapped(loaded.instance)
     keep_usual = _usual_vehicles_switch(upload, base, yesterday, today)

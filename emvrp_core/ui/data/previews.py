@@ -25,7 +25,7 @@ def gives_no_stops(opened: Opened) -> bool:
 
 
 def as_new_work(upload: Upload, opened: Opened, options: ReadOptions) -> Loaded:
-    typed, state = [], (upload.version, options)
+    typed, state = [], (upload.version, options.lookup)
     if not opened.whole and not set(LISTS) <= {table.kind for table in opened.tables}:
         lists, context = upload.once(
             "lists", state, lambda: read_without_travel(opened.tables, options)
@@ -76,4 +76,4 @@ def as_addition(
             tuple(context.findings.guesses.values()),
         )
 
-    return upload.once("added", (upload.version, options, current), read)
+    return upload.once("added", (upload.version, options.lookup, current), read)
