@@ -10,7 +10,7 @@ from emvrp_core.model.instance import Floats
 from emvrp_core.model.legs import great_circle_km
 from emvrp_core.travel.connection import ADVICE, MALFORMED, Connection
 from emvrp_core.travel.server import OSRM
-from emvrp_core.travel.source import Line, Point, Progress, Table, silent
+from emvrp_core.travel.source import Line, Point, Progress, RoadTable, silent
 
 TABLE_SECONDS, ROUTE_SECONDS = 60.0, 4.0
 _TABLE_SIDE = 100  # osrm-routed's default limit
@@ -30,9 +30,9 @@ class Osrm:
         self._side = _TABLE_SIDE
         self._roadless: set[Point] = set()
 
-    def table(self, origins: Line, targets: Line, progress: Progress) -> Table:
+    def table(self, origins: Line, targets: Line, progress: Progress) -> RoadTable:
         shape = len(origins), len(targets)
-        table = Table(np.full(shape, np.inf), np.full(shape, np.inf), np.full(shape[0], np.inf))
+        table = RoadTable(np.full(shape, np.inf), np.full(shape, np.inf), np.full(shape[0], np.inf))
         waiting, done = [(list(range(shape[0])), list(range(shape[1])))], 0
         with closing(self._server):
             while waiting:
@@ -87,7 +87,7 @@ class Osrm:
             raise Refused(f"{code!s:.40}", str(document.get("message", "no reason given")))
         return document
 
-    def _try_block(self, origins: Line, targets: Line) -> Table | None:
+    def _try_block(self, origins: Line, targets: Line) -> RoadTable | None:
         """None if a refusal has shown how to ask for less."""
         try:
             return self._block(origins, targets)
@@ -116,7 +116,7 @@ class Osrm:
             return [point for half in halves for point in self._without_road(half)]
         return []
 
-    def _block(self, origins: Line, targets: Line) -> Table:
+    def _block(self, origins: Line, targets: Line) -> RoadTable:
         numbers = [str(number) for number in range(len(origins) + len(targets))]
         query = (
             f"annotations=distance,duration&sources={';'.join(numbers[: len(origins)])}"
@@ -134,7 +134,7 @@ class Osrm:
             raise self._server.strange_answer() from None
         no_way = np.isinf(metres) | np.isinf(seconds)
         metres[no_way] = seconds[no_way] = np.inf
-        return Table(metres / 1000, seconds / 60, gaps)
+        return RoadTable(metres / 1000, seconds / 60, gaps)
 
     def _lines(self, points: Line) -> list[Line | None]:
         if len(points) <= _WAYPOINTS:

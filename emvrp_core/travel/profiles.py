@@ -17,7 +17,7 @@ from emvrp_core.model.memory import matrix_bytes, memory_notice
 from emvrp_core.model.parts import Profile
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.sizes import size_of
-from emvrp_core.travel.source import OFF_ROAD_METRES, OSRM, RoadSource, Table, VehicleRoads
+from emvrp_core.travel.source import OFF_ROAD_METRES, OSRM, RoadSource, RoadTable, VehicleRoads
 
 _SAME_WITHIN = 1e-6  # km and minutes
 
@@ -90,7 +90,7 @@ def add_share(shares: list[Share], new: Share) -> None:
         )
 
 
-def close_off_road(table: Table) -> None:
+def close_off_road(table: RoadTable) -> None:
     """The nearest road to such a place says nothing about how to get there."""
     off_road = table.gaps > OFF_ROAD_METRES
     for matrix in table[:2]:

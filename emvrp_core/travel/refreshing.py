@@ -28,7 +28,7 @@ from emvrp_core.travel.source import (
     OSRM,
     Progress,
     RoadSource,
-    Table,
+    RoadTable,
     VehicleRoads,
     part,
     positions,
@@ -161,7 +161,7 @@ class Refresh:
         back = roads.table(points, fresh, part(progress, 0.5, 1))
         share.km[new], share.minutes[new] = out.km, out.minutes * slowdown
         share.km[:, new], share.minutes[:, new] = back.km, back.minutes * slowdown
-        close_off_road(Table(share.km, share.minutes, back.gaps))
+        close_off_road(RoadTable(share.km, share.minutes, back.gaps))
         return back.gaps
 
 

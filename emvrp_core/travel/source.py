@@ -15,7 +15,7 @@ NEAR_ROAD_METRES = 150.0
 OFF_ROAD_METRES = 1000.0
 
 
-class Table(NamedTuple):
+class RoadTable(NamedTuple):
     """From row to column, infinite for no way. `gaps` are the metres from each origin to a road."""
 
     km: Floats
@@ -33,7 +33,7 @@ class Streets(NamedTuple):
 class VehicleRoads(Protocol):
     """The roads of one kind of vehicle. Every method raises InputError if it cannot answer."""
 
-    def table(self, origins: Line, targets: Line, progress: Progress) -> Table: ...
+    def table(self, origins: Line, targets: Line, progress: Progress) -> RoadTable: ...
 
     def lines(self, points: Line) -> list[Line | None]:
         """The road from each point to the next, or None where there is no way."""

@@ -2,6 +2,7 @@
 window.emvrp.addresses = (group, { pins, houses, streets }) => {
   const text = (className, textContent) =>
     Object.assign(document.createElement("div"), { className, textContent });
+  const aside = { offset: [12, 0] };
   const dot = (at, name, style) => {
     const mark = L.circleMarker(at, { weight: 0, bubblingMouseEvents: false, ...style });
     // Streamlit hears of clicks on the map, so a house reports its own exact position as one.
@@ -16,6 +17,7 @@ window.emvrp.addresses = (group, { pins, houses, streets }) => {
     const html = text("pin", mark);
     html.style.setProperty("--colour", colour);
     const icon = L.divIcon({ html, className: "", iconSize: [0, 0] });
-    L.marker(at, { icon, keyboard: false }).bindTooltip(() => text("tip", name)).addTo(group);
+    L.marker(at, { icon, keyboard: false }).bindTooltip(() => text("tip", name), aside).addTo(group);
   }
+  document.querySelector(".legend").style.display = "none";
 };

@@ -20,7 +20,7 @@ _NEAR_DEGREES, _MOST_NEAR = 0.01, 250
 STREET, NUMBER, POSTCODE, TOWN = range(4)  # the columns of `houses`
 
 
-class Place(NamedTuple):
+class MappedPlace(NamedTuple):
     """A settlement's centre, or an area whose border is the rows `first` to `last` of `borders`."""
 
     names: list[str]
@@ -35,7 +35,7 @@ class Gazetteer(NamedTuple):
     """`houses` and `streets` hold positions in `texts`, whose first is empty."""
 
     texts: list[str]
-    places: list[Place]
+    places: list[MappedPlace]
     regions: list[str]  # countries and provinces, which are too large to tell addresses apart
     houses: Ints
     house_points: Floats
@@ -83,6 +83,6 @@ def load(folder: Path) -> Gazetteer | None:
         with archives.opened(folder / _FILE) as archive:
             texts, places, regions = json.loads(archive["text"].tobytes())
             arrays = (archive[name] for name in _ARRAYS)
-            return Gazetteer(texts, [Place(*place) for place in places], regions, *arrays)
+            return Gazetteer(texts, [MappedPlace(*place) for place in places], regions, *arrays)
     except archives.DAMAGED:
         return None

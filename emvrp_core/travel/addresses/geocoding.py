@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from emvrp_core.model.address import Candidate, Geocoder, Match
+from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Roads
 from emvrp_core.travel.addresses import gazetteer
 from emvrp_core.travel.extract import shelf
@@ -28,14 +29,14 @@ def geocoder(extract: Callable[[], Roads] | None, watch: Watch) -> Geocoder | No
     if not extract and not server:
         return None
 
-    def find(addresses: Sequence[str], ask_server: Sequence[bool]) -> list[Match]:
+    def find(addresses: Sequence[str], needed: Sequence[bool]) -> list[Match]:
         with watch() as progress:
             matches = [Match()] * len(addresses)
             if extract:
-                matches = extract_matches(extract(), addresses, progress)
-            open_rows = [
-                r for r, match in enumerate(matches) if ask_server[r] and not match.is_sure
-            ]
+                # Positions that are given can do without their check, should the map be gone.
+                with nullcontext() if any(needed) else suppress(InputError):
+                    matches = extract_matches(extract(), addresses, progress)
+            open_rows = [r for r, match in enumerate(matches) if needed[r] and not match.is_sure]
             if server and open_rows:
                 from emvrp_core.travel.addresses.servers import server_matches
 

@@ -13,7 +13,13 @@ from numpy.typing import ArrayLike, NDArray
 from emvrp_core.model.address import Candidate, Grade
 from emvrp_core.model.arrays import Ints
 from emvrp_core.model.instance import Floats
-from emvrp_core.travel.addresses.gazetteer import POSTCODE, TOWN, Gazetteer, Place, rows_by_value
+from emvrp_core.travel.addresses.gazetteer import (
+    POSTCODE,
+    TOWN,
+    Gazetteer,
+    MappedPlace,
+    rows_by_value,
+)
 from emvrp_core.travel.addresses.spelling import Names, name_key, words
 from emvrp_core.travel.extract.area import KM_PER_DEGREE
 from emvrp_core.travel.source import Point
@@ -37,8 +43,8 @@ class Locality:
     name: str
     grade: Grade
     houses: dict[int, Ints] = field(default_factory=dict)  # their rows, by how they spell it
-    centres: list[Place] = field(default_factory=list)
-    areas: list[Place] = field(default_factory=list)
+    centres: list[MappedPlace] = field(default_factory=list)
+    areas: list[MappedPlace] = field(default_factory=list)
 
     @property
     def column(self) -> int:

@@ -7,6 +7,7 @@ next village never wins over the street itself in the village that was named.
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import groupby, islice
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -24,15 +25,18 @@ from emvrp_core.travel.addresses.localities import (
     flat_km,
     middle_point,
 )
-from emvrp_core.travel.addresses.parsing import Line, Reading
+from emvrp_core.travel.addresses.parsing import AddressLine, Reading
 from emvrp_core.travel.addresses.spelling import SLIP
-from emvrp_core.travel.addresses.streets import Street, Streets, clusters
+from emvrp_core.travel.addresses.streets import Street, StreetIndex, clusters
 from emvrp_core.travel.addresses.tokens import Token, spellings_of
 from emvrp_core.travel.source import Point
 
 MOST_CANDIDATES = 6
 _SAME_PLACE_KM = {"house": 0.12, "street": 0.7, "town": 4.0}
 _SPELLINGS_OFFERED = _RANKS_OFFERED = 3
+_SPELLINGS_WEIGHED = 12
+_TOWN_BONUS = 10  # to the likeness, out of 100, of a street in the town that was named
+_RANK = attrgetter("rank")
 _NO_HOUSES = np.zeros(0, np.int64)
 
 
@@ -50,19 +54,19 @@ class _Hit(NamedTuple):
 class Matcher:
     def __init__(self, gazetteer: Gazetteer) -> None:
         self.gazetteer = gazetteer
-        self._streets, self._localities = Streets(gazetteer), Localities(gazetteer)
+        self._streets, self._localities = StreetIndex(gazetteer), Localities(gazetteer)
         self._fit = lru_cache(maxsize=8192)(self._street_fit)
         self._town_at = lru_cache(maxsize=8192)(self._localities.name_at)
 
     def match(self, address: str) -> Match:
-        line = Line(address, self._localities)
+        line = AddressLine(address, self._localities)
         plain = line.without_street()
         if plain.localities and not plain.after:
             towns = self._towns(plain)
             return Match(tuple(towns[:MOST_CANDIDATES]), len(towns))
         hits = [hit for reading in line.readings() for hit in self._hits(reading)]
-        hits.sort(key=lambda hit: hit.rank)
-        equals = (list(equal) for _, equal in groupby(hits, lambda hit: hit.rank))
+        hits.sort(key=_RANK)
+        equals = (list(equal) for _, equal in groupby(hits, _RANK))
         places = [self._places(equal) for equal in islice(equals, _RANKS_OFFERED)]
         labelled = (self._candidate(*place) for equal in places for place in equal)
         offers = list(islice(labelled, MOST_CANDIDATES))
@@ -168,9 +172,8 @@ class Matcher:
                     for named in reading.localities
                 )
                 town = self._town_at(centre)
-                label = (
-                    locality.name if town in ("", locality.name) else f"{locality.name} ({town})"
-                )
+                joint = " " if locality.grade == "postcode" else ", "
+                label = joint.join(dict.fromkeys(filter(None, (locality.name, town))))
                 scored.append((fit, Candidate(centre, label, locality.grade)))
         best = [each for fit, each in scored if fit == max(fit for fit, _ in scored)]
         return list(distinct(sorted(best, key=lambda each: each.grade), _SAME_PLACE_KM["town"]))
@@ -179,13 +182,15 @@ class Matcher:
         """For an address that fits nothing: the streets spelt most like its unexplained words."""
         likeness: dict[str, float] = {}
         for run in _runs_of_words(plain.after):
-            for key, score in self._streets.names.nearest(spellings_of(run)[0], _SPELLINGS_OFFERED):
+            for key, score in self._streets.names.nearest(spellings_of(run)[0], _SPELLINGS_WEIGHED):
                 likeness[key] = max(likeness.get(key, 0), score)
         numbers = tuple(token.word for token in plain.after if token.word.isdigit())[:1]
         reading = Reading((), numbers, plain.localities, (), ())
+        hits = {key: min(self._hits_in(key, reading, SLIP), key=_RANK) for key in likeness}
+        for key, hit in hits.items():
+            likeness[key] += _TOWN_BONUS * (min(hit.fits, default=FAR) >= INSIDE)
         keys = sorted(likeness, key=lambda key: -likeness[key])[:_SPELLINGS_OFFERED]
-        hits = [min(self._hits_in(key, reading, SLIP), key=lambda hit: hit.rank) for key in keys]
-        return [self._candidate(*self._places([hit])[0]) for hit in hits]
+        return [self._candidate(*self._places([hits[key]])[0]) for key in keys]
 
 
 def _may_stand_without_house(reading: Reading) -> bool:

@@ -23,7 +23,7 @@ class Reading(NamedTuple):
     could_be_town: bool = False
 
 
-class Line:
+class AddressLine:
     def __init__(self, text: str, known: Localities) -> None:
         self.tokens = tokens_of(text)
         self._mentions = list(mentions(self.tokens, known))

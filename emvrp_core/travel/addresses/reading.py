@@ -10,7 +10,7 @@ import numpy as np
 import osmium
 from osmium.filter import IdFilter, KeyFilter, TagFilter
 
-from emvrp_core.travel.addresses.gazetteer import Gazetteer, Place
+from emvrp_core.travel.addresses.gazetteer import Gazetteer, MappedPlace
 from emvrp_core.travel.addresses.house_numbers import numbers_between
 from emvrp_core.travel.addresses.localities import REACH_KM
 from emvrp_core.travel.addresses.objects import (
@@ -40,7 +40,7 @@ _RELATIONS_SHARE = 0.1
 
 def read_gazetteer(path: Path, name: str, progress: Progress) -> Gazetteer:
     """Relations come last in a file but name ways that are needed, so they are read first."""
-    message, found = f"Reading the addresses in {name}", _Collector()
+    message, found = f"Reading the addresses in {name}", _AddressCollector()
     kinds = TagFilter(*(("type", kind) for kind in _RELATIONS))
     scan(
         path, name, [(_RELATION, (kinds, found))], lambda s: progress(s * _RELATIONS_SHARE, message)
@@ -71,7 +71,7 @@ class _Outlines:
             self.of_way[way.id] = line
 
 
-class _Collector:
+class _AddressCollector:
     """osmium calls `node`, `way` and `relation`, and reuses each object afterwards."""
 
     def __init__(self) -> None:
@@ -79,7 +79,7 @@ class _Collector:
         self._texts = {"": 0}
         self._houses, self._house_points = array("i"), array("d")
         self._streets, self._street_points = array("i"), array("d")
-        self._places: list[Place] = []
+        self._places: list[MappedPlace] = []
         self._borders: list[tuple[float, ...]] = []
         self._regions: set[str] = set()
         self._areas: list[tuple[Tags, list[int]]] = []
@@ -144,9 +144,9 @@ class _Collector:
             self._places,
             sorted(self._regions),
             np.array(self._houses).reshape(-1, 4),
-            np.array(self._house_points).reshape(-1, 2),
+            np.array(self._house_points).reshape(-1, 2).round(6),
             np.array(self._streets),
-            np.array(self._street_points).reshape(-1, 2),
+            np.array(self._street_points).reshape(-1, 2).round(6),
             np.array(self._borders).reshape(-1, 4),
         )
 
@@ -177,7 +177,7 @@ class _Collector:
         if (kind := tags.get("place")) in _REGIONS:
             self._regions.update(names_in(tags))
         elif kind in REACH_KM and "name" in tags:
-            self._places.append(Place(names_in(tags), postcodes_in(tags), kind, centre))
+            self._places.append(MappedPlace(names_in(tags), postcodes_in(tags), kind, centre))
 
     def _add_area(self, tags: Tags, lines: list[list[Point]]) -> None:
         if not (points := [point for line in lines for point in line]):
@@ -190,7 +190,7 @@ class _Collector:
             first = len(self._borders)
             self._borders += [(*a, *b) for line in lines for a, b in pairwise(line)]
             names = [] if tags.get("boundary") == "postal_code" else names_in(tags)
-            area = Place(
+            area = MappedPlace(
                 names, postcodes_in(tags), "area", middle_of(points), first, len(self._borders)
             )
             self._places.append(area)

@@ -32,7 +32,7 @@ class Street(NamedTuple):
         return len(self.points) > len(self.houses)
 
 
-class Streets:
+class StreetIndex:
     def __init__(self, gazetteer: Gazetteer) -> None:
         self._gazetteer = gazetteer
         self._house_rows = rows_by_value(gazetteer.houses[:, STREET])

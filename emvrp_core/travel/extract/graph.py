@@ -87,7 +87,11 @@ class TaggedGraph:
             for tags in closed:
                 direction = "backward" if arc % 2 else "forward"
                 verdict = min(access(tags, size, direction), clearance(tags, size, direction))
-                return verdict.reason if verdict.right == Right.CLOSED else "a road not meant for such vehicles"
+                return (
+                    verdict.reason
+                    if verdict.right == Right.CLOSED
+                    else "a road not meant for such vehicles"
+                )
         return ""
 
     def _meanings(self, size: Size) -> _Meanings:

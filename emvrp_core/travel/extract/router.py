@@ -9,7 +9,7 @@ from emvrp_core.model.instance import Floats
 from emvrp_core.model.legs import great_circle_km
 from emvrp_core.travel.extract.network import Edges, Network
 from emvrp_core.travel.extract.roadmap import Flags
-from emvrp_core.travel.source import OFF_ROAD_METRES, Line, Point, Progress, Table
+from emvrp_core.travel.source import OFF_ROAD_METRES, Line, Point, Progress, RoadTable
 
 # A search for one leg stops at this cost per straight km, and goes further only if it must.
 _FIRST_REACH_PER_KM = 150.0
@@ -26,7 +26,7 @@ class Router:
         self._edges = _cheapest(network.edges(self._spots), self._size)
         self._graph = _graph(self._edges, self._size)
 
-    def table(self, origins: Line, targets: Line, progress: Progress) -> Table:
+    def table(self, origins: Line, targets: Line, progress: Progress) -> RoadTable:
         rows, columns = (np.array([self._number[p] for p in side]) for side in (origins, targets))
         leave, reach = self._vertices + rows, self._vertices + len(self._number) + columns
         if len(origins) <= len(targets):
@@ -37,7 +37,7 @@ class Router:
             metres, seconds = back[0].T, back[1].T
         metres /= 1000
         seconds /= 60
-        return Table(metres, seconds, self._spots.gap[rows])
+        return RoadTable(metres, seconds, self._spots.gap[rows])
 
     def gaps(self, points: Line) -> Floats:
         return self._spots.gap[[self._number[point] for point in points]]

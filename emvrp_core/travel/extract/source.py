@@ -18,7 +18,7 @@ from emvrp_core.travel.extract.reading import Traffic, read_roads
 from emvrp_core.travel.extract.router import Router
 from emvrp_core.travel.extract.streets import streets_around
 from emvrp_core.travel.sizes import CAR, Size, size_of, size_text
-from emvrp_core.travel.source import Line, Point, Progress, Streets, Table, part, silent
+from emvrp_core.travel.source import Line, Point, Progress, RoadTable, Streets, part, silent
 from emvrp_core.travel.wording import names_text
 
 _READING_SHARE = 0.6
@@ -124,7 +124,7 @@ class _SizedRoads:
     def __init__(self, graph_part: _Part, size: Size) -> None:
         self._part, self._size = graph_part, size
 
-    def table(self, origins: Line, targets: Line, progress: Progress) -> Table:
+    def table(self, origins: Line, targets: Line, progress: Progress) -> RoadTable:
         table = self._router.table(origins, targets, progress)
         if self._may_lack_roads(table, origins, targets) and self._part.widen(
             part(progress, 0, _READING_SHARE)
@@ -147,7 +147,7 @@ class _SizedRoads:
     def _router(self) -> Router:
         return self._part.router(self._size)
 
-    def _may_lack_roads(self, table: Table, origins: Line, targets: Line) -> bool:
+    def _may_lack_roads(self, table: RoadTable, origins: Line, targets: Line) -> bool:
         """Whether a missing way could lead over roads that were not read; not so from an island."""
         no_way = np.isinf(table.km)
         if self._part.is_wide or not no_way.any():

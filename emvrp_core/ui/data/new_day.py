@@ -15,7 +15,7 @@ from emvrp_core.model.units import count_text
 from emvrp_core.travel.places import with_places
 from emvrp_core.travel.roads import Routed
 from emvrp_core.ui.data.outcome import open_as_new
-from emvrp_core.ui.data.progress import progress_bar
+from emvrp_core.ui.widgets.progress_bar import progress_bar
 from emvrp_core.ui.data.upload import Upload, begin_upload, clear_upload
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.workspace.planning import new_day

@@ -19,8 +19,8 @@ from emvrp_core.travel.server import has_osrm
 from emvrp_core.travel.shapes import road_gaps, road_notes, road_troubles, shapes_note
 from emvrp_core.travel.source import EXTRACT, OSRM, Progress
 from emvrp_core.travel.wording import distances_in_use, names_text, place_text
-from emvrp_core.ui.data.progress import progress_bar
 from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.widgets.progress_bar import progress_bar
 
 Job = Callable[[Progress], Routed]
 

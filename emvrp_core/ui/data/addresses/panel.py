@@ -9,11 +9,11 @@ from emvrp_core.model.address import Lookup, Placement, address_key
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.server import geocoder_kind
-from emvrp_core.ui.data.addresses import kept
 from emvrp_core.ui.data.addresses.question import show_questions
 from emvrp_core.ui.data.addresses.search import Search, needs_map, search_of, use_map, use_map_file
 from emvrp_core.ui.data.roads import map_uploader, recent_maps
 from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets import kept_addresses
 
 # In the order in which they are listed.
 _DOUBTFUL = {
@@ -36,7 +36,9 @@ def show_addresses(key: str, lookup: Lookup) -> bool:
             _ask_for_map(search, placements)
             return False
         doubtful = _one_of_each([p for kind in _DOUBTFUL for p in placements if p.outcome == kind])
-        st.markdown(f"**Addresses:** {_summary(placements)}")
+        is_open = any(each.left_out for each in placements)
+        advice = "Place those without a spot, or go on without them." if is_open else ""
+        st.markdown(f"**Addresses:** {_summary(placements)} {advice}")
         if doubtful:
             show_questions(search, doubtful)
         return _show_actions(search, placements)
@@ -93,7 +95,7 @@ def _show_actions(search: Search, placements: Sequence[Placement]) -> bool:
         )
         if len(rough) > 1:
             label = f"Accept all {len(rough):,} rough places"
-            st.button(label, on_click=kept.correct, args=(rough,), type="tertiary")
+            st.button(label, on_click=kept_addresses.correct, args=(rough,), type="tertiary")
         with st.popover("All addresses", type="tertiary"):
             _show_all(placements)
         if corrected := [each.query.address for each in placements if each.outcome == "corrected"]:
@@ -124,4 +126,4 @@ def _show_all(placements: Sequence[Placement]) -> None:
 
 def _offer_undo(addresses: list[str]) -> None:
     address = st.selectbox("Look this address up again", list(dict.fromkeys(addresses)))
-    st.button("Forget its spot", on_click=kept.correct, args=({address: None},))
+    st.button("Forget its spot", on_click=kept_addresses.correct, args=({address: None},))

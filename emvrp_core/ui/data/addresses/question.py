@@ -8,16 +8,17 @@ import streamlit as st
 from streamlit_folium import st_folium
 
 from emvrp_core.figures.maps.addresses import Pin, address_backdrop, address_layer
-from emvrp_core.model.address import Candidate, Placement, Point, address_key
+from emvrp_core.model.address import Placement, Point, address_key
 from emvrp_core.model.errors import InputError
 from emvrp_core.travel.addresses.geocoding import surroundings
 from emvrp_core.travel.roads import open_source
 from emvrp_core.travel.source import Streets
-from emvrp_core.ui.data.addresses import kept
 from emvrp_core.ui.data.addresses.search import Search
-from emvrp_core.ui.data.progress import progress_bar
 from emvrp_core.ui.frame import shell
+from emvrp_core.ui.widgets import kept_addresses
+from emvrp_core.ui.widgets.address_input import candidate_text
 from emvrp_core.ui.widgets.map_view import wanted_tiles
+from emvrp_core.ui.widgets.progress_bar import progress_bar
 
 _HEIGHT = 380
 _MOST_LISTED = 50
@@ -70,7 +71,7 @@ def _show_answers(placement: Placement, clicked: Point | None) -> None:
         st.button(
             label,
             key=f"address_answer_{key}",
-            on_click=kept.correct,
+            on_click=kept_addresses.correct,
             args=({placement.query.address: point},),
             type="primary" if primary else "secondary",
             width="stretch",
@@ -83,7 +84,7 @@ def _show_answers(placement: Placement, clicked: Point | None) -> None:
         return
     for letter, candidate in zip(ascii_uppercase, placement.match.candidates, strict=False):
         is_taken = letter == "A" and placement.outcome == "rough"
-        label = f"**{'Accept ' * is_taken}{letter}** {shell.plain(_candidate_text(candidate))}"
+        label = f"**{'Accept ' * is_taken}{letter}** {shell.plain(candidate_text(candidate))}"
         offer(label, candidate.point, letter, is_taken and not clicked)
     if clicked:
         offer("Use the spot that you clicked", clicked, "clicked", True)
@@ -103,10 +104,6 @@ def _question(placement: Placement) -> str:
     grade = match.candidates[0].grade
     found = "" if grade == "house" else f"Only the {grade} was found. "
     return found + (match.caveat and f"Place A {match.caveat}.")
-
-
-def _candidate_text(candidate: Candidate) -> str:
-    return candidate.label + ("" if candidate.grade == "house" else f" ({candidate.grade})")
 
 
 def _show_map(search: Search, placement: Placement, clicked: Point | None, key: str) -> None:

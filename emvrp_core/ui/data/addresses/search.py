@@ -7,16 +7,16 @@ from typing import BinaryIO
 import streamlit as st
 
 from emvrp_core.formats.loaded import Loaded
-from emvrp_core.model.address import Lookup, Match, address_key
+from emvrp_core.model.address import Lookup, Match
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance, Roads
 from emvrp_core.travel.addresses.geocoding import extract_matches, geocoder
 from emvrp_core.travel.extract import shelf
 from emvrp_core.travel.places import has_tables
 from emvrp_core.travel.roads import with_roads
-from emvrp_core.travel.source import EXTRACT, Streets
-from emvrp_core.ui.data.addresses import kept
-from emvrp_core.ui.data.progress import progress_bar
+from emvrp_core.travel.source import Streets
+from emvrp_core.ui.widgets import kept_addresses
+from emvrp_core.ui.widgets.progress_bar import progress_bar
 
 _SEARCH = "addresses.search"
 
@@ -63,11 +63,10 @@ def search_of(key: str) -> Search:
 def address_lookup(key: str, current: Instance, version: Hashable = None) -> Lookup:
     """A new one only when the map, a correction, or the `version` of the upload has changed."""
     search = search_of(key)
-    in_use = current.roads if current.roads and current.roads.kind == EXTRACT else None
-    if (roads := search.chosen or in_use or kept.last_map()) != search.roads:
+    if (roads := search.chosen or kept_addresses.usual_map(current)) != search.roads:
         search.roads = roads
         search.start_again()
-    spots = {address_key(address): point for address, point in kept.corrections().items()}
+    spots = kept_addresses.corrections_by_key()
     if (made_for := (version, search.attempt, tuple(spots.items()))) != search.made_for:
         has_source = geocoder((lambda: roads) if roads else None, progress_bar) is not None
         # The panel asks before any stop is left out, and meanwhile the rest can be previewed.
@@ -91,7 +90,7 @@ def use_map(key: str, roads: Roads) -> None:
     search = search_of(key)
     search.chosen = roads
     search.start_again()
-    kept.keep_map(roads)
+    kept_addresses.keep_map(roads)
 
 
 def on_looked_up_roads(key: str, loaded: Loaded) -> Loaded:

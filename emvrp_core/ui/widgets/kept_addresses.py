@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from emvrp_core.model.address import Point, address_key
-from emvrp_core.model.instance import Roads
+from emvrp_core.model.instance import Instance, Roads
 from emvrp_core.travel.source import EXTRACT
 from emvrp_core.ui.frame import session
 from emvrp_core.workspace.kept import Kept
@@ -25,6 +25,10 @@ def corrections() -> dict[str, Point]:
     return CORRECTIONS.get(session.current().preferences) or {}
 
 
+def corrections_by_key() -> dict[str, Point]:
+    return {address_key(address): point for address, point in corrections().items()}
+
+
 def correct(spots: Mapping[str, Point | None]) -> None:
     """None forgets a correction."""
     replaced = set(map(address_key, spots))
@@ -33,7 +37,10 @@ def correct(spots: Mapping[str, Point | None]) -> None:
     CORRECTIONS.put(session.current().preferences, kept or None)
 
 
-def last_map() -> Roads | None:
+def usual_map(instance: Instance) -> Roads | None:
+    """That of its roads, or else the one in which addresses were last looked up."""
+    if instance.roads and instance.roads.kind == EXTRACT:
+        return instance.roads
     return MAP.get(session.current().preferences)
 
 
