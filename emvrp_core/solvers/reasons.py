@@ -12,7 +12,7 @@ from emvrp_core.solvers.suitability import Obstacle
 from emvrp_core.solvers.trial_routes import Order, Trial, TrialRoutes
 
 _VEHICLES_TRIED = 5
-_MOST_PAIRINGS = 50_000  # of a stop and a vehicle; any further stops get the plain reason
+_MOST_PAIRINGS = 30_000  # of a stop and a vehicle; any further stops get the plain reason
 _NO_ROOM = "No room found in the fleet within its capacities and rules. Add a vehicle."
 _LONG_LEG_SHARE = 0.6
 _REMEDIES = {
@@ -85,6 +85,8 @@ def _reason(
             f"It would fit on {label(allowed[0].schedule.vehicle)} in one plan, but room was not "
             "found in every plan. Search longer."
         )
+    if able and not tried and len(full) < len(able):
+        return _NO_ROOM
     state = _state(len(able), full, some=bool(needs))
     opening = "No room found in the fleet" if full else "It fits in no route"
     sentences = [f"{opening}: {', and '.join([*needs, state])}."]

@@ -64,9 +64,12 @@ class Suitability:
         self.weight = self._least_on_board(places.quantity[first:], places.delivery[first:])
         self.loads = self._least_on_board(*(table[first:] for table in load_columns(instance)))
         self._deadline, self._closes = deadlines(instance)[first:], closing_times(instance)
-        needs: dict[frozenset[str], int] = {}
-        self._need = np.array([needs.setdefault(frozenset(s.skills), len(needs)) for s in stops])
-        self._needs = list(needs)
+        self._largest = dict(zip(instance.load_kinds, self.loads.max(axis=0).tolist(), strict=True))
+        needs = [(row, skill) for row, stop in enumerate(stops) for skill in stop.skills]
+        self._skills = {skill: n for n, skill in enumerate(dict.fromkeys(s for _, s in needs))}
+        self._needs = np.array([(row, self._skills[s]) for row, s in needs], dtype=int).reshape(
+            -1, 2
+        )
 
     def verdicts(self, vehicle: Vehicle, reach: Reach | None) -> Verdicts:
         """Without `reach`, times and distances are not looked at."""
@@ -95,14 +98,17 @@ class Suitability:
         return least
 
     def _load_checks(self, vehicle: Vehicle) -> list[_Check]:
-        instance, skills = self._instance, set(vehicle.skills)
-        lacking = np.array([len(need - skills) for need in self._needs], dtype=float)
+        instance, lacks = self._instance, np.ones(len(self._skills))
+        lacks[[self._skills[skill] for skill in vehicle.skills if skill in self._skills]] = 0.0
+        lacking = np.zeros(len(self._rows))
+        np.add.at(lacking, self._needs[:, 0], lacks[self._needs[:, 1]])
         checks: list[_Check] = [
-            (Obstacle.SKILLS, lacking[self._need], 0.0),
+            (Obstacle.SKILLS, lacking, 0.0),
             (Obstacle.WEIGHT, self.weight, vehicle.capacity),
         ]
         for kind, column in zip(instance.load_kinds, self.loads.T, strict=True):
-            checks.append((Obstacle.LOAD_KIND, column, vehicle.capacities.get(kind, np.inf)))
+            if self._largest[kind] > vehicle.capacities.get(kind, np.inf):
+                checks.append((Obstacle.LOAD_KIND, column, vehicle.capacities[kind]))
         if vehicle.max_stops is not None:
             stops = 1.0 + (self.partner != np.arange(len(self.partner)))
             checks.append((Obstacle.STOPS, stops, vehicle.max_stops))

@@ -24,7 +24,7 @@ from emvrp_core.solvers.suitability import Obstacle, Suitability
 # A stop, or the pickup and the drop of a pair.
 Order = tuple[Customer, ...]
 
-_MOST_VISITS = 15_000  # in all trials together: a few tenths of a second
+_MOST_VISITS = 10_000  # in all trials together: a few tenths of a second
 _POSITIONS_TRIED = 8
 _OF_TIMETABLE = ("window_break", "driving_break", "max_duration")
 _OF_RELOADS = ("reload_depots", "max_trips")

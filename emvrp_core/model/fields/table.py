@@ -126,7 +126,7 @@ VEHICLE = (
     _vehicle("max_distance", "number", "Max distance", "Also an electric vehicle's range.",
              unit="km", rule="limits on distance"),
     _vehicle("max_stops", "count", "Max stops", rule="limits on stops"),
-    _vehicle("breaks", "breaks", "Breaks", "In a window, or after so much driving.", longest=30,
+    _vehicle("breaks", "breaks", "Breaks", "In a window, or after so much driving.", longest=12,
              rule="breaks"),
     _vehicle("speed_factor", "number", "Speed factor", "0.8 is a fifth slower than the others.",
              least=1e-3, most=1e3, rule="speed factors"),
