@@ -88,3 +88,84 @@ def test_an_instance_file_can_be_changed_in_place():
     assert main(["convert", *FILES, "--swap", "stops", "--output", "day.json"]) == 0
     assert main(["convert", "day.json", "--speed", "25", "--output", "day.json"]) == 0
     assert read("day.json").speed == 25
+
+
+def write_day(folder, header, row):
+    (folder / "stops.csv").write_text(f"id,lat,lon,{header}\nA,47.1,9.5,{row}\n")
+
+
+def test_a_doubt_is_a_warning_with_its_flag_after_the_notes(folder, capsys):
+    write_day(folder, "kg,Faff (min)", "5,20")
+    assert main(["convert", *FILES, "--assume", "gallons=us", "--output", "day.json"]) == 0
+    *notes, doubt, idle = capsys.readouterr().err.splitlines()
+    assert all(line.startswith("Note: ") for line in notes)
+    assert doubt.startswith("Warning: stops.csv: the column Faff (min) looks like a duration")
+    assert '--column "Faff (min)=service"' in doubt
+    assert idle.startswith("Warning: --assume gallons has no effect")
+
+
+def test_flags_add_rules(folder):
+    write_day(folder, "kg", "5")
+    (folder / "rush.csv").write_text("from;to;factor\n16:00;18:00;1,3\n")
+    flags = ["--objective", "co2", "--max-late", "10", "--max-trips", "2", "--eu-breaks"]
+    flags += ["--just-in-time", "--traffic", "7:00-9:30=1.4", "--traffic", "rush.csv"]
+    assert main(["convert", *FILES, *flags, "--output", "day.json"]) == 0
+    day = read("day.json")
+    van = day.vehicles[0]
+    assert (day.objective, day.max_late, day.just_in_time) == ("co2", 10, True)
+    assert (van.max_trips, van.reload_depots, van.breaks[0].after_driving) == (2, ("D",), 270)
+    assert {(p.start, p.end, p.slowdown) for p in day.traffic} == {
+        (420, 570, 1.4),
+        (960, 1080, 1.3),
+    }
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["--objective", "money"], "needs money figures"),
+        (["--traffic", "7-9=2", "--traffic", "8-10=2"], "overlaps"),
+        (["--traffic", "7:00-9:00"], "like 07:00-09:30=1.4"),
+        (["--max-trips", "0"], "1 or more"),
+        (["--max-late", "-1"], "max_late"),
+        (["--choices", "depots.csv"], "not valid JSON"),
+        (["--save-choices", "depots.csv"], "one of the inputs"),
+        (["--save-choices", "day.json"], "named twice"),
+    ],
+)
+def test_a_wrong_flag_writes_nothing(folder, capsys, flags, cause):
+    write_day(folder, "kg", "5")
+    assert main(["convert", *FILES, *flags, "--output", "day.json"]) == 2
+    assert cause in capsys.readouterr().err
+    assert not (folder / "day.json").exists()
+
+
+def test_the_next_day_needs_only_its_orders(folder):
+    write_day(folder, "Masa", "2")
+    flags = ["--column", "Masa=quantity (t)", "--deliveries", "--speed", "30"]
+    assert (
+        main(["convert", *FILES, *flags, "--save-choices", "ours.json", "--output", "mon.json"])
+        == 0
+    )
+    write_day(folder, "Masa", "3")
+    assert (
+        main(
+            [
+                "convert",
+                "stops.csv",
+                "--like",
+                "mon.json",
+                "--choices",
+                "ours.json",
+                "--output",
+                "tue.json",
+            ]
+        )
+        == 0
+    )
+    day = read("tue.json")
+    assert (day.customers[0].delivery, day.speed, day.vehicles) == (
+        3000,
+        30,
+        read("mon.json").vehicles,
+    )

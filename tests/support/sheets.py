@@ -72,7 +72,7 @@ def xls(sheets):
     return _saved(book)
 
 
-def ods(sheets):
+def ods(sheets, change=None):
     """A cell may be a dict of ODF attributes, with the text that it shows under 'shown'."""
     book = opendocument.OpenDocumentSpreadsheet()
     for name, rows in sheets.items():
@@ -85,6 +85,8 @@ def ods(sheets):
                 line.addElement(cell := table.TableCell(**attributes))
                 if value is not None:
                     cell.addElement(text.P(text=str(shown)))
+    if change:
+        change(book)
     return _saved(book)
 
 
@@ -108,3 +110,22 @@ def _saved(book):
 
 def _bytes(data):
     return data.encode() if isinstance(data, str) else data
+
+
+def guess(loaded, key):
+    return next(each for each in loaded.guesses if each.key == key)
+
+
+def stop_of(header, row, **more):
+    return load(stops_with(header, row), **more).instance.customers[0]
+
+
+def fleet_with(header, *rows):
+    """Vehicles T1, T2, ... of 1,000 kg on a day shift, with more columns."""
+    lines = [f"T{number}\t1000\t06:00-18:00\t{row}" for number, row in enumerate(rows, 1)]
+    return "\n".join([f"id\tcapacity\tshift\t{header}", *lines])
+
+
+def vehicle_of(header, row, **more):
+    loaded = load(stops_with("weight", "1"), vehicles=fleet_with(header, row), **more)
+    return loaded.instance.vehicles[0]

@@ -7,15 +7,27 @@ import numpy as np
 import openpyxl
 import pytest
 
+from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.reading import read_input
 from emvrp_core.formats.samples import load_sample, sample_names
+from emvrp_core.formats.sheets.layout.fields import LISTS
+from emvrp_core.formats.sheets.records.assemble import read_without_travel
+from emvrp_core.formats.sheets.writing.instance_grids import (
+    addable_fields,
+    list_fields,
+    list_rows,
+    typed_table,
+)
 from emvrp_core.formats.sheets.writing.instance_workbook import (
     instance_to_workbook,
     template_workbook,
 )
+from emvrp_core.model.fields import FIELDS, fields_in_use
 from emvrp_core.model.instance import Customer, Depot, Instance, Roads, Vehicle
+from emvrp_core.model.parts import EU_BREAK, Fuel, Profile, TrafficPeriod, WindowBreak
 from tests.support.instances import PLUS_FIELDS, random_instance, tiny
 from tests.support.sheets import open_book, problems
+from tests.support.small_days import instance_of, random_rules, small_day
 
 HOSTILE = (
     *("=1+1", "<b>x</b>", "<r>x</r>", "007", "7", "7.0", " padded ", "'quote", '"quoted"', "-"),
@@ -50,6 +62,89 @@ FIXTURE = Instance(
 )
 
 
+FIXTURE_2 = Instance(
+    "Fixture",
+    (
+        Depot(
+            "D",
+            9.52,
+            47.14,
+            opens=330,
+            closes=1080,
+            service=20,
+            address="1 Yard",
+            details={"Gate": "4"},
+        ),
+    ),
+    (
+        Customer(
+            "1",
+            9.5,
+            47.1,
+            5,
+            480,
+            1020,
+            max_late=0,
+            closed=((720, 780), (1500, 1560)),
+            quantities={"pallets": 0.5, "Odd kind": 1},
+            skills=("fridge", "ADR"),
+            deliver_to="2",
+            ready=420,
+            setup=5,
+            address="2 High St",
+            details={"Phone": "007", " a\nb": "=1", "lat": ""},
+        ),
+        Customer("2", 9.6, 47.2, deliveries={"m3": 2}, closed=((700.5, 701),), skills=("a, b",)),
+    ),
+    (
+        Vehicle(
+            "T",
+            "D",
+            1200,
+            2000,
+            360,
+            960,
+            capacities={"pallets": 5, "m3": 0},
+            skills=("fridge",),
+            reload_depots=("D",),
+            max_trips=2,
+            end_empty=True,
+            open_end=True,
+            max_duration=20,
+            max_distance=200,
+            max_stops=9,
+            breaks=(WindowBreak(690, 810, 30), EU_BREAK),
+            speed_factor=0.8,
+            profile="7.5 t",
+            fuel="HVO",
+            use_empty=9,
+            use_full=12,
+            fixed_cost=80,
+            cost_per_km=0.125,
+            cost_per_hour=18,
+            preset="Large van, diesel",
+            gross_weight=3500,
+            height=2.5,
+            width=2,
+            length=6,
+            address="3 Home Row",
+            details={"Driver": "A"},
+        ),
+        Vehicle("B", "D", 100, 40, max_trips=3, breaks=(WindowBreak(0.5, 1, 2),), bicycle=True),
+    ),
+    "geographic",
+    speed=30,
+    objective="money",
+    fuels={"HVO": Fuel("litres", 0.04, 1.85)},
+    currency="£",
+    max_late=45,
+    just_in_time=True,
+    traffic=(TrafficPeriod(420, 570, 1.4), TrafficPeriod(960.5, 1500, 0.9)),
+    profiles={"7.5 t": Profile(np.arange(9).reshape(3, 3), np.ones((3, 3)))},
+    description="Written by version 2.",
+)
+
+
 def read_back(instance):
     return open_book(instance_to_workbook(instance)).instance
 
@@ -57,6 +152,50 @@ def read_back(instance):
 def test_a_version_1_workbook_opens():
     loaded = read_input(Path(__file__).parents[2] / "fixtures/workbook-v1.xlsx")
     assert (loaded.instance, loaded.notes) == (FIXTURE, ())
+
+
+def test_a_version_2_workbook_opens():
+    loaded = read_input(Path(__file__).parents[2] / "fixtures/workbook-v2.xlsx")
+    assert (loaded.instance, loaded.notes) == (FIXTURE_2, ())
+
+
+def test_every_field_of_the_table_reads_back():
+    every = {field for fields in FIELDS.values() for field in fields.values()}
+    assert every == {*fields_in_use(FIXTURE), *fields_in_use(FIXTURE_2)}
+    assert read_back(FIXTURE_2) == FIXTURE_2
+
+
+def test_the_oldest_version_that_holds_it_is_written():
+    books = (
+        openpyxl.load_workbook(io.BytesIO(instance_to_workbook(i))) for i in (FIXTURE, FIXTURE_2)
+    )
+    assert [book["Settings"]["B3"].value for book in books] == [1, 2]
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_any_mix_of_rules_reads_back(seed):
+    objective = ("energy", "distance", "co2", "money")[seed % 4]
+    instance = instance_of(small_day(seed, random_rules(seed, 9), objective=objective))
+    assert read_back(instance) == instance
+
+
+@pytest.mark.parametrize("instance", [FIXTURE, FIXTURE_2, tiny()], ids=["1", "2", "planar"])
+def test_an_editors_tables_read_back_with_every_column_added(instance):
+    tables = []
+    for kind in LISTS:
+        fields = list_fields(instance, kind) + addable_fields(instance, kind)
+        rows = list_rows(instance, kind, fields)[1:]
+        tables.append(typed_table(kind, fields, rows, instance.geographic))
+    lists, _ = read_without_travel(tables, ReadOptions(), instance, exact=True)
+    assert replace(instance, **vars(lists)) == instance
+
+
+def test_skills_that_differ_only_in_case_stay_apart():
+    instance = tiny()
+    stops = [replace(stop, skills=("Fridge",)) for stop in instance.customers]
+    fleet = [replace(vehicle, skills=("fridge",)) for vehicle in instance.vehicles]
+    instance = replace(instance, customers=stops, vehicles=fleet)
+    assert read_back(instance) == instance
 
 
 def test_a_newer_version_is_refused_by_name():
@@ -89,8 +228,14 @@ def test_hostile_names_stay_text_and_read_back():
         instance = Instance(
             texts[0],
             [Depot(text, 0, 0, text) for text in texts],
-            [Customer(text, name=text) for text in texts],
-            [Vehicle(text, text, 1, 1, end_depot=text, name=text) for text in texts],
+            [
+                Customer(t, name=t, address=t, skills=(t,), details={t: t}, quantities={t: 1})
+                for t in texts
+            ],
+            [
+                Vehicle(t, t, 1, 1, end_depot=t, name=t, reload_depots=(t,), skills=texts[:2])
+                for t in texts
+            ],
             distances=np.arange((2 * len(texts)) ** 2).reshape(2 * len(texts), -1),
         )
         assert read_back(instance) == instance

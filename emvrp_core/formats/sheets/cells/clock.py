@@ -24,7 +24,7 @@ _DATES = [
         r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
         r"(?P<either>\d\d?)[-/.](?P<other>\d\d?)[-/.](?P<year>\d{4}|\d\d(?= \d))",
         r"(?P<either>\d\d?)/(?P<other>\d\d?)/(?P<year>\d\d)",
-        rf"{_DAY}[- ](?:de )?{_MONTH}[- ](?:de )?(?P<year>\d{{4}}|\d\d(?! ?[ap]))",
+        rf"{_DAY}[- ](?:de )?{_MONTH}[- ](?:de )?(?P<year>\d{{4}}|\d\d(?! ?[aphu]))",
         rf"{_MONTH} {_DAY},? (?P<year>\d{{4}})",
         rf"{_DAY}[- ]?(?:de )?{_MONTH}",
         rf"{_MONTH}[- ]{_DAY}",
@@ -142,6 +142,8 @@ def _closed_range(text: str) -> tuple[Cell, Cell] | None:
         return None
     moments = [parse_moment(end) for end in ends]
     has_date_alone = parse_moment(text) or any(m and m.minutes is None for m in moments)
+    if text.rstrip().endswith(("-", "–", "—")):
+        return None
     return None if has_date_alone or not any(mark in text for mark in "-–— ") else ends
 
 

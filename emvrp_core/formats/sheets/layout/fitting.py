@@ -10,7 +10,7 @@ from emvrp_core.formats.sheets.cells.numbers import is_money, looks_like_number
 from emvrp_core.formats.sheets.cells.skill_names import is_known_skill
 from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, split_items, squashed
 from emvrp_core.formats.sheets.cells.statuses import means_out
-from emvrp_core.formats.sheets.files.grid import Cell, cell_text
+from emvrp_core.formats.sheets.files.grid import Cell, cell_text, is_blank
 from emvrp_core.formats.sheets.findings import parses
 from emvrp_core.formats.sheets.layout.fields import ROLES, Field
 from emvrp_core.formats.sheets.layout.table import Table
@@ -20,7 +20,7 @@ _MOST_CELLS: dict[str, Callable[[Cell], bool]] = {
     "text": lambda cell: parse_moment(cell) is None,
     "degrees": lambda cell: parses(parse_degrees, cell),
     "pair": lambda cell: parses(parse_pair, cell),
-    "period": lambda cell: parses(split_ranges, cell),
+    "period": lambda cell: parses(split_ranges, cell) or str(cell).startswith("[["),
     "time": looks_like_time,
     "duration": looks_like_time,
     "date": lambda cell: bool(day_name(cell)),
@@ -41,7 +41,7 @@ def fits(table: Table, index: int, field: Field, header: str = "") -> bool:
     if field.measure == "yes_no":
         return is_yes_no(cells)
     if field.measure == "stop":
-        return _names_other_rows(table, index, cells)
+        return _names_other_rows(table, index, header)
     if field.measure == "fuel" and squashed(header) != "fuel":
         return any(usual_fuel(cell_text(cell)) for cell in cells)
     if field.name == "closed" and is_yes_no(cells):
@@ -61,21 +61,18 @@ def holds_money(cells: list[Cell]) -> bool:
     return 2 * sum(map(is_money, cells)) > len(cells)
 
 
-def _names_other_rows(table: Table, index: int, cells: list[Cell]) -> bool:
-    """Ids of stops; or, in a column that is empty in some rows, any text that is no time."""
-    texts = {cell_text(cell).casefold() for cell in cells if parse_moment(cell) is None}
-    rows = table.grid.rows[table.body :]
-    own = {cell_text(row[index]).casefold() for row in rows if index < len(row)}
-    for other in range(min(4, max(map(len, rows), default=0))):
-        ids = {
-            text
-            for row in rows
-            if other != index
-            and other < len(row)
-            and (text := cell_text(row[other]).casefold())
-            and (index >= len(row) or cell_text(row[index]).casefold() != text)
-        }
-        if texts and 2 * len(texts & ids) >= len(texts):
+def _names_other_rows(table: Table, index: int, header: str) -> bool:
+    """A drop leaves the cell empty, whereas "Deliver to" in every row is a name or a time."""
+    rows = [row for row in table.grid.rows[table.body :] if not is_blank(row)]
+    own = [cell_text(row[index]).casefold() if index < len(row) else "" for row in rows]
+    texts = {text for text in own if text not in ("", "0", "-")}
+    if not texts or any(map(parse_moment, table.sample(index))):
+        return False
+    if header == "deliver_to" or 2 * sum(text in texts for text in own) <= len(own):
+        return True
+    for other in range(min(4, max(map(len, rows)))):
+        cells = (cell_text(row[other]).casefold() if other < len(row) else "" for row in rows)
+        ids = {id for id, text in zip(cells, own, strict=True) if id != text}
+        if 2 * len(texts & ids) >= len(texts):
             return True
-    sparse = "" in own or any(index >= len(row) for row in rows)
-    return sparse and bool(texts) and all(" " not in t and not looks_like_time(t) for t in texts)
+    return False

@@ -269,8 +269,12 @@ def _as_written(header: str, kind: Kind) -> tuple[Match, ...]:
         if not found and (bracketed or not unit):
             found = [match for match, mark in known if mark != "+"]
         if found:
-            return tuple(sorted(found, key=lambda m: (m.field.measure == "text", not m.must_fit)))
+            return tuple(sorted(found, key=_particularity))
     return ()
+
+
+def _particularity(match: Match) -> tuple[bool, bool, bool]:
+    return match.field.measure != "stop", match.field.measure == "text", not match.must_fit
 
 
 def _unit_words(text: str) -> list[str]:

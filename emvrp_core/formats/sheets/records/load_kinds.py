@@ -82,7 +82,12 @@ def _count_as_weight(
         column = next((column for column in columns if column.key in used), columns[0])
         vehicles.remap(column.index, "capacity", _unit(column))
         first = column.key
-    if not stops or stops.table.has("quantity", "delivery", "unit_weight"):
+    if not stops or stops.table.has("quantity", "delivery"):
+        return
+    if stops.table.has("unit_weight"):
+        items = stops.table.keyed("quantities", "deliveries")
+        if items and items[0].key not in limits:
+            stops.remap(items[0].index, _AS_WEIGHT[items[0].base], "")
         return
     columns = [c for c in stops.table.keyed("quantities", "deliveries") if not c.chosen]
     kinds = [column.key for column in columns]

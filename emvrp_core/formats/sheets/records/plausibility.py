@@ -57,7 +57,7 @@ def position_warnings(instance: Instance) -> Iterator[str]:
 
 def matrix_warnings(instance: Instance, kinds: Collection[str]) -> Iterator[str]:
     """A wrong unit shows against the straight lines between the places."""
-    if not (instance.geographic and instance.has_coordinates):
+    if not (kinds and instance.geographic and instance.has_coordinates):
         return
     x, y = (axis[:_PLACES_SAMPLED] for axis in place_columns(instance)[:2])
     straight = great_circle_km(x[:, None], y[:, None], x, y)

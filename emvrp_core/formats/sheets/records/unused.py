@@ -42,6 +42,7 @@ _OF_THE_TABLE = {
     "stops": {"vehicle", "driver", "truck"},
     "vehicles": {"cost", "speed", "fuel", "price"},
 }
+_LIKELIEST = ("window", "latest", "shift", "service", "quantity", "capacity", "skills")
 _CANDIDATES = {
     "a time window": ("time", "period"),
     "a duration": ("duration",),
@@ -157,6 +158,7 @@ def _candidates(table: Table, column: Column, what: str) -> dict[str, str]:
     """The likeliest first: those that the header hints at, and that no other column has."""
     fields, cells = FIELDS[table.kind], table.sample(column.index)
     names = [name for name, field in fields.items() if field.measure in _CANDIDATES[what]]
+    names = sorted(set(names) - {"x", "y"}, key=lambda n: (n not in _LIKELIEST, names.index(n)))
     own = skill_in_header(column.header) or column.title.lower()
     if what == "a load" and table.kind != "depots":
         names.append(f"{'quantities' if table.kind == 'stops' else 'capacities'}:{own}")

@@ -63,7 +63,8 @@ STOP = {
     f"fruhestens "
     "fruehestens auplustot vroegst vroegste readytime ready "
     + if_fitting(f"{FROM} after early de das"),
-    "latest": f"{joined('latest', _ARRIVAL)} "
+    "latest": "deliverto? "
+    f"{joined('latest', _ARRIVAL)} "
     f"{either_order(WINDOW, f'{TO} close closes closing latest endtime')} twmax "
     f"duetime duedate due dueby deadline notafter {CLOSES} {either_order(TIME, TO)} "
     f"{joined(_CALL, f'{TO} by before')} spatestens spaetestens auplustard heurelimite horalimite "
