@@ -17,6 +17,7 @@ from emvrp_core.model.units import MINUTES_PER_DAY, clock_text
 _FARTHEST_DAYS = 14
 _NOON, _EVENING = 12 * 60, 18 * 60
 _LAST_ORDERS = 3 * 60  # a day that starts in the morning hardly ends later in the night
+_SHORT, _LONGEST_PAUSE = ("break", "closed"), 16 * 60  # 13:00-11:00 is a slip, not a night
 _SHORT_HOUR = re.compile(r"[1-9]([:.]\d\d)?")
 _PM = re.compile(r"\d ?p", re.IGNORECASE)
 
@@ -60,7 +61,7 @@ class Timetable:
             if closes is not None and whole_days:
                 closes += MINUTES_PER_DAY
             if start and end and opens is not None and closes is not None and closes < opens:
-                closes = self._next_day(row, start, end, opens, closes)
+                closes = self._next_day(row, start, end, opens, closes, group in _SHORT)
                 if closes is None:
                     continue
                 overnight.append(self.reader.numbers[row])
@@ -85,13 +86,14 @@ class Timetable:
         return days * MINUTES_PER_DAY + (end.moment.minutes or 0)
 
     def _next_day(
-        self, row: int, start: Written, end: Written, opens: float, closes: float
+        self, row: int, start: Written, end: Written, opens: float, closes: float, is_short: bool
     ) -> float | None:
         before = f"{quoted(end.cell)} is before the start, {quoted(start.cell)}."
         one_day = opens // MINUTES_PER_DAY == closes // MINUTES_PER_DAY
         context = self.reader.context
         in_the_evening = context.geographic and not context.exact and opens >= _EVENING
-        if not (one_day and ((start.on_clock and end.on_clock) or in_the_evening)):
+        too_long = is_short and closes + MINUTES_PER_DAY - opens > _LONGEST_PAUSE
+        if too_long or not (one_day and ((start.on_clock and end.on_clock) or in_the_evening)):
             self.reader.problem(row, end.field, f"{before} Correct one of them.")
             return None
         clock = closes % MINUTES_PER_DAY
