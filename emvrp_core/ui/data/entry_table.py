@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from emvrp_core.formats.sheets.files.grid import Cell
-from emvrp_core.formats.sheets.layout.fields import FIELDS, Field, Kind, is_text
+from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind, SheetField, is_text
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.writing.instance_grids import typed_table
 from emvrp_core.model.fuel import VEHICLE_PRESETS
@@ -106,7 +106,7 @@ def _shown(cell: Cell) -> Cell | None:
     return None if cell == "" else cell
 
 
-def _column(field: Field, title: str, values: pd.Series) -> Any:
+def _column(field: SheetField, title: str, values: pd.Series) -> Any:
     text = not pd.api.types.is_numeric_dtype(values)
     shown = (value if text else f"{value:.10g}" for value in values.dropna()[:_ROWS_MEASURED])
     longest = max(map(len, shown), default=0)

@@ -162,10 +162,6 @@ def is_unit(name: str, measure: str) -> bool:
     return name in UNITS.get(measure, ())
 
 
-def is_any_unit(name: str) -> bool:
-    return any(is_unit(name, measure) for measure in ("weight", "length", "duration"))
-
-
 def converted(value: float, unit: str, measure: str) -> float:
     """In decimal arithmetic, so that 1.1 t is exactly 1100 kg."""
     size = UNITS.get(measure, {}).get(unit, 1)

@@ -5,10 +5,10 @@ The grammar is that of ECMA-376, part 1, 18.8.31, which xls files share.
 
 import operator
 import re
+import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from emvrp_core.formats.sheets.cells.unit_names import currency_in, is_any_unit
 from emvrp_core.formats.sheets.files.grid import Cell, Measured
 
 _TOKEN = re.compile(
@@ -92,8 +92,8 @@ def _section(tokens: list[re.Match[str]]) -> _Section:
 
 
 def _unit(before: str, after: str) -> str:
-    """Words in front are a unit only if we know them: "No. "0 is no measure."""
-    if currency := currency_in(before + after):
-        return currency
-    ending, start = (re.sub(r"[\W_]", "", text) for text in (after, before))
-    return ending or (start if is_any_unit(start.lower()) else "")
+    """In front stands a unit like "kg " or a currency, but also a label like "No. "."""
+    if sign := next((c for c in before + after if unicodedata.category(c) == "Sc"), ""):
+        return sign
+    start = re.fullmatch(r" *([a-z]{1,3}|[A-Z]{3}) +", before)
+    return re.sub(r"[\W_]", "", after) or (start[1] if start else "")

@@ -96,7 +96,7 @@ _UNITS = {"weight": "kg", "duration": "min", "length": "km", "size": "m", "speed
 _TEXTS = ("text", "fuel", "stop", "period", "skills", "list", "breaks", "yes_no", "pair")
 
 
-class Field(NamedTuple):
+class SheetField(NamedTuple):
     """`measure` says how its cells are read."""
 
     name: str
@@ -112,7 +112,7 @@ class Field(NamedTuple):
         return "" if self.name in ("x", "y") else _UNITS.get(self.measure, "")
 
 
-class Fields(dict[str, Field]):
+class SheetFields(dict[str, SheetField]):
     """One table's fields. Those with a key can be looked up, but are not listed."""
 
     def __init__(self, extra: tuple[tuple[str, ...], ...], owner: model.Owner | None = None):
@@ -120,7 +120,7 @@ class Fields(dict[str, Field]):
         self.maps = {f.name: f for f in own if f.kind in ("amounts", "texts")}
         fields = [_from_model(field) for field in own if field.name not in self.maps]
         fields += [
-            Field(entry[0], entry[1], entry[2], " ".join(entry[3:4]), " ".join(entry[4:]))
+            SheetField(entry[0], entry[1], entry[2], " ".join(entry[3:4]), " ".join(entry[4:]))
             for entry in extra
             if entry[0] not in {field.name for field in own}
         ]
@@ -128,19 +128,21 @@ class Fields(dict[str, Field]):
         fields.sort(key=lambda f: first.index(f.name) if f.name in first else len(first))
         super().__init__({field.name: field for field in fields})
 
-    def __missing__(self, name: str) -> Field:
+    def __missing__(self, name: str) -> SheetField:
         base, _, key = name.partition(":")
         if key.strip() and base in self.maps:
             further = self.maps[base]
             if further.kind == "texts":
-                return Field(name, key, "text", help=further.help)
+                return SheetField(name, key, "text", help=further.help)
             what = {"quantities": "{} to pick up", "deliveries": "{} to deliver"}.get(
                 base, "Max {}"
             )
             label = what.format(key.replace("m3", "m³"))
-            return Field(name, label if label[1] == "³" else label[0].upper() + label[1:], "count")
+            return SheetField(
+                name, label if label[1] == "³" else label[0].upper() + label[1:], "count"
+            )
         if key.strip() and base == "skill" and "skills" in self.keys():
-            return Field(name, f"{self['skills'].label}: {key} (yes or no)", "yes_no")
+            return SheetField(name, f"{self['skills'].label}: {key} (yes or no)", "yes_no")
         if key and base == "end" and key in self.keys() and "skills" in self.keys():
             return self[key]._replace(
                 name=name, label=f"{self[key].label}, at the end", in_model=False
@@ -162,17 +164,17 @@ class Fields(dict[str, Field]):
             return False
 
 
-def _from_model(field: model.Field) -> Field:
+def _from_model(field: model.Field) -> SheetField:
     measure = next(filter(None, map(_MEASURES.get, (field.name, field.unit, field.kind))), "text")
-    return Field(field.name, field.label, measure, field.spellings, field.help, in_model=True)
+    return SheetField(field.name, field.label, measure, field.spellings, field.help, in_model=True)
 
 
-FIELDS: dict[Kind, Fields] = {
-    "stops": Fields(extra_fields.STOPS, "customer"),
-    "depots": Fields(extra_fields.DEPOTS, "depot"),
-    "vehicles": Fields(extra_fields.VEHICLES, "vehicle"),
-    "traffic": Fields(extra_fields.TRAFFIC),
-    "fuels": Fields(extra_fields.FUELS),
+FIELDS: dict[Kind, SheetFields] = {
+    "stops": SheetFields(extra_fields.STOPS, "customer"),
+    "depots": SheetFields(extra_fields.DEPOTS, "depot"),
+    "vehicles": SheetFields(extra_fields.VEHICLES, "vehicle"),
+    "traffic": SheetFields(extra_fields.TRAFFIC),
+    "fuels": SheetFields(extra_fields.FUELS),
 }
 
 
@@ -187,6 +189,6 @@ def meanings(table: Table, column: Column) -> dict[str, str]:
     return {name: fields[name].label for name in names if name in fields}
 
 
-def is_text(field: Field, geographic: bool) -> bool:
+def is_text(field: SheetField, geographic: bool) -> bool:
     """Whether an editor takes the field as text, and not as a number."""
     return field.measure in _TEXTS or (field.measure == "time" and geographic)

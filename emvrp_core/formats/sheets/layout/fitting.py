@@ -12,7 +12,7 @@ from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, split_items, 
 from emvrp_core.formats.sheets.cells.statuses import means_out
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, is_blank
 from emvrp_core.formats.sheets.findings import parses
-from emvrp_core.formats.sheets.layout.fields import ROLES, Field
+from emvrp_core.formats.sheets.layout.fields import ROLES, SheetField
 from emvrp_core.formats.sheets.layout.table import Table
 
 _ALL = 10**6
@@ -34,7 +34,7 @@ _ANY_CELL: dict[str, Callable[[Cell], bool]] = {
 }
 
 
-def fits(table: Table, index: int, field: Field, header: str = "") -> bool:
+def fits(table: Table, index: int, field: SheetField, header: str = "") -> bool:
     if field.measure in _ANY_CELL:
         return any(map(_ANY_CELL[field.measure], dict.fromkeys(table.sample(index, _ALL))))
     cells = table.sample(index)

@@ -23,8 +23,8 @@ from emvrp_core.formats.sheets.layout.fields import (
     FURTHER_LOADS,
     NUMBERED,
     PLACE_FIELDS,
-    Field,
     Kind,
+    SheetField,
 )
 
 # Words that may stand before any name, as in "Customer latitude", the surest first.
@@ -146,10 +146,10 @@ _LONGEST_UNIT = 5  # in words: k wh per 100 km
 _FIRST_FITTING_RANK, _PREFIXED_RANK, _SIMPLIFIED_RANK = 10_000, 20_000, 10**7
 
 
-class Match(NamedTuple):
+class HeaderMatch(NamedTuple):
     """A lower `rank` is surer. `unit` may be one that we do not know."""
 
-    field: Field
+    field: SheetField
     unit: str
     rank: int
     must_fit: bool
@@ -164,7 +164,7 @@ class Match(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def matches(header: str, kind: Kind) -> tuple[Match, ...]:
+def matches(header: str, kind: Kind) -> tuple[HeaderMatch, ...]:
     """Those that must fit the cells come first, as they are the more particular."""
     if header.strip() == "#":
         header = "number" if kind != "vehicles" else "no"
@@ -209,7 +209,7 @@ def side_of(header: str) -> str:
     return next((SIDES[word] for word in (first, *parts[:1], *parts[-1:]) if word in SIDES), "")
 
 
-def _matches(header: str, kind: Kind) -> tuple[Match, ...]:
+def _matches(header: str, kind: Kind) -> tuple[HeaderMatch, ...]:
     if found := _as_written(header, kind):
         return found
     header = unicodedata.normalize("NFKC", header[:200])
@@ -232,7 +232,7 @@ def _matches(header: str, kind: Kind) -> tuple[Match, ...]:
     return tuple(match for match in found if match.field.name in PLACE_FIELDS)
 
 
-def _simplified(parts: tuple[str, ...], inside: str, kind: Kind) -> tuple[Match, ...]:
+def _simplified(parts: tuple[str, ...], inside: str, kind: Kind) -> tuple[HeaderMatch, ...]:
     """Without the words that only say whose column it is: CUSTOMER_DELIVERY_SERVICE_TIME_MIN."""
     owners = PREFIXES.get(kind, [])
     plain = tuple(w for n, w in enumerate(parts) if w not in _CONNECTIVES or n == len(parts) - 1)
@@ -259,10 +259,10 @@ def _without_a_number(parts: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...],
             yield (*before, *filter(None, (glued[1], glued[3])), *after), int(glued[2])
 
 
-def _as_written(header: str, kind: Kind) -> tuple[Match, ...]:
+def _as_written(header: str, kind: Kind) -> tuple[HeaderMatch, ...]:
     for stem, unit, bracketed in _readings(header):
         known = [
-            (Match(field, unit, rank, mark == "?" or (mark == "+" and unit in COUNTED)), mark)
+            (HeaderMatch(field, unit, rank, mark == "?" or (mark == "+" and unit in COUNTED)), mark)
             for field, rank, mark in _spellings(kind, stem)
         ]
         found = [match for match, _ in known if is_unit(unit, match.field.measure)]
@@ -273,7 +273,7 @@ def _as_written(header: str, kind: Kind) -> tuple[Match, ...]:
     return ()
 
 
-def _particularity(match: Match) -> tuple[bool, bool, bool]:
+def _particularity(match: HeaderMatch) -> tuple[bool, bool, bool]:
     return match.field.measure != "stop", match.field.measure == "text", not match.must_fit
 
 
@@ -309,7 +309,7 @@ def _readings(header: str) -> Iterator[tuple[str, str, bool]]:
         yield ("use" if is_unit(whole, "fuel_use") else "load"), whole, False
 
 
-def _spellings(kind: Kind, stem: str) -> list[tuple[Field, int, str]]:
+def _spellings(kind: Kind, stem: str) -> list[tuple[SheetField, int, str]]:
     """Each field that is spelled so, with its rank and the spelling's mark."""
     known = _plain_spellings(kind)
     if stem in known:
@@ -321,15 +321,15 @@ def _spellings(kind: Kind, stem: str) -> list[tuple[Field, int, str]]:
 
 
 @cache
-def _plain_spellings(kind: Kind) -> dict[str, list[tuple[Field, int, str]]]:
-    known: dict[str, list[tuple[Field, int, str]]] = {}
+def _plain_spellings(kind: Kind) -> dict[str, list[tuple[SheetField, int, str]]]:
+    known: dict[str, list[tuple[SheetField, int, str]]] = {}
     for field in FIELDS[kind].values():
         own = squashed(field.name)
         spellings = field.spellings.split()
         marks: dict[str, tuple[int, str]] = {}
         if not {own, f"{own}?"} & set(spellings) and own not in _SPELLED_APART:
             spellings.insert(0, own)
-        for rank, spelling in enumerate(spellings):
+        for rank, spelling in enumerate([*spellings, squashed(field.label)]):
             name = spelling.rstrip("?+")
             marks.setdefault(name, (rank, spelling[len(name) :]))
         for name, (rank, mark) in marks.items():

@@ -21,7 +21,7 @@ from emvrp_core.formats.sheets.layout.fitting import fits, holds_money, is_yes_n
 from emvrp_core.formats.sheets.layout.header_row import COLUMNS_MATCHED, find_header
 from emvrp_core.formats.sheets.layout.headers import (
     PREFIXES,
-    Match,
+    HeaderMatch,
     matches,
     names_a_weight,
     side_of,
@@ -45,7 +45,7 @@ def make_table(grid: Grid, kind: Kind, known: Collection[str] = ()) -> Table:
         for column in table.columns[:COLUMNS_MATCHED]
         if (match := _first_fitting(table, column))
     }
-    rivals: dict[str, dict[int, Match]] = {}
+    rivals: dict[str, dict[int, HeaderMatch]] = {}
     for index, name in _names(table, found).items():
         rivals.setdefault(name, {})[index] = found[index]
     columns = list(table.columns)
@@ -57,11 +57,11 @@ def make_table(grid: Grid, kind: Kind, known: Collection[str] = ()) -> Table:
     return _with_load(_with_id(_with_second_meanings(replace(table, columns=tuple(columns)))))
 
 
-def _first_fitting(table: Table, column: Column) -> Match | None:
+def _first_fitting(table: Table, column: Column) -> HeaderMatch | None:
     fields, cells = FIELDS[table.kind], table.sample(column.index)
     keyed = KEYED_HEADER.fullmatch(column.header)
     if keyed and (name := f"{keyed[1]}:{text_of(keyed[2], exact=True)}") in fields:
-        return Match(fields[name], "", 0, False)
+        return HeaderMatch(fields[name], "", 0, False)
     for match in matches(column.header, table.kind):
         if match.field.measure == "weight" and holds_money(cells):
             continue
@@ -74,11 +74,11 @@ def _first_fitting(table: Table, column: Column) -> Match | None:
             return match
     skill = skill_in_header(column.header)
     if "skills" in fields and is_known_skill(skill) and is_yes_no(cells):
-        return Match(fields[f"skill:{skill}"], "", 0, True)
+        return HeaderMatch(fields[f"skill:{skill}"], "", 0, True)
     return None
 
 
-def _names(table: Table, found: dict[int, Match]) -> dict[int, str]:
+def _names(table: Table, found: dict[int, HeaderMatch]) -> dict[int, str]:
     """A row may hold two places: a shipment's pickup and its drop, or a vehicle's start and end."""
     sides = {index: side_of(table.columns[index].header) for index in found}
     placed = {sides[index] for index, match in found.items() if match.name in PLACE_FIELDS}
@@ -99,7 +99,7 @@ def _has_two_words(table: Table, index: int) -> bool:
     return squashed(table.columns[index].header) not in ("to", "end", "endtime", "timeto")
 
 
-def _winner(table: Table, rivals: dict[int, Match]) -> int:
+def _winner(table: Table, rivals: dict[int, HeaderMatch]) -> int:
     """Of several columns for one field: a filled one, then one with a true unit, then by name.
 
     An id that differs in each row goes before one that repeats, as an order's before a customer's.

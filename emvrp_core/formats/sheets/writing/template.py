@@ -44,20 +44,21 @@ _INTRODUCTION = (
 # What the table of fields does not say: how to type it, and what an empty cell means.
 _TYPING = {
     "id": "Your own code, different in each row of a sheet. It stays text: 007 is not 7.",
-    "name": "Optional. Shown on the map and in the drivers' sheets.",
+    "name": "Shown on the map and in the drivers' sheets.",
     "lat": "Decimal degrees, as a map service gives them.",
     "lon": "Leave both empty to have the address looked up on a map that you supply.",
     "quantity": "For other units, write (t) or (lb) in the header.",
     "earliest": "Empty means any time.",
-    "latest": "It is the latest ARRIVAL: the work may end after it. Empty means any time.",
+    "latest": "Work may end after the latest ARRIVAL. Empty means any time.",
     "priority": "1 is normal, 2 counts twice.",
     "closed": "Such as 12:30-13:30.",
-    "skills": "Separate several with commas: fridge, tail lift.",
+    "skills": "Separate several with commas.",
     "quantities:pallets": "Write another kind in the header for more: (m3), (cages).",
-    "depot": "The id of a depot.",
-    "curb_weight": "If empty, equal to its capacity.",
+    "depot": "The id or name of a depot. With one depot, it may be left out.",
+    "end_depot": "Also: home, or last stop.",
+    "curb_weight": "If empty: the gross weight less the capacity, or else equal to the capacity.",
     "shift_start": "If empty, 08:00, or an hour before the first window.",
-    "reload_depots": "If empty and there are several trips, its own depot.",
+    "reload_depots": "Depots, yes or any. If empty and there are several trips, its own depot.",
     "breaks": "Such as: 30 min in 11:30-13:30; 45 min after 4.5 h driving.",
     "fuel": "Diesel, petrol or electric. Its price goes on the sheet Settings.",
     "use_empty": "For other units, write (mpg) or (km/l) in the header.",
@@ -77,6 +78,12 @@ _SETTINGS: list[tuple[str, Cell, str]] = [
 ]
 
 
+def meaning_of(kind: Kind, name: str) -> str:
+    """For the guide, and for the table in docs/inputs.md."""
+    field = FIELDS[kind][name]
+    return " ".join(filter(None, (f"{field.label}.", field.help, _TYPING.get(name))))
+
+
 def template_sheets() -> dict[str, list[list[Cell]]]:
     guide: list[list[Cell]] = [["column", "meaning"], ["", _INTRODUCTION]]
     sheets = {GUIDE_SHEET: guide}
@@ -88,10 +95,9 @@ def template_sheets() -> dict[str, list[list[Cell]]]:
         ]
         sheets[kind.title()] = list_rows(_EXAMPLE, kind, names)
         guide += [[], [f"SHEET {kind.upper()}"]]
-        for name in names:
-            field = FIELDS[kind][name]
-            meaning = filter(None, (f"{field.label}.", field.help, _TYPING.get(name)))
-            guide.append([header_of(kind, name, geographic=True), " ".join(meaning)])
+        guide += [
+            [header_of(kind, name, geographic=True), meaning_of(kind, name)] for name in names
+        ]
     sheets["Settings"] = [["setting", "value"], *([name, value] for name, value, _ in _SETTINGS)]
     guide += [[], ["SHEET SETTINGS"]]
     guide += [[name, meaning] for name, _, meaning in _SETTINGS]
