@@ -6,10 +6,13 @@ from datetime import datetime
 from pathlib import Path
 
 from emvrp_core.analysis.choose import recommendation_text
+from emvrp_core.analysis.replan.record import Dispatched
+from emvrp_core.analysis.replan.replanning import NOW
+from emvrp_core.analysis.replan.route_changes import route_changes
 from emvrp_core.cli.console import Exit, say
 from emvrp_core.cli.files import add_pick_argument, amount, check_output, picked, routes_in
 from emvrp_core.cli.fronts import SOLVE_AGAIN, fitting_front
-from emvrp_core.cli.inputs import add_input_arguments, load_input
+from emvrp_core.cli.inputs import add_input_arguments, load
 from emvrp_core.figures.colours import palette
 from emvrp_core.formats.export.details import detail_names
 from emvrp_core.formats.export.registry import EXPORTS, Export
@@ -70,8 +73,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     export = _export_for(args)
     check_output(args)
-    given = load_input(argparse.Namespace(**vars(args) | {"objective": None}))
-    instance, front = fitting_front(args.front, given, getattr(args, "objective", None))
+    loaded = load(argparse.Namespace(**vars(args) | {"objective": None}))
+    instance, front = fitting_front(args.front, loaded.instance, args.objective)
     index = picked(front, instance, args)
     report = PlanReport(
         instance,
@@ -82,8 +85,10 @@ def run(args: argparse.Namespace) -> int:
         edition=Edition(printed=datetime.now() if export.suffix in (".html", ".xlsx") else None),
         colours=palette(instance),
         other_fronts=[
-            fitting_front(path, given, instance.objective)[1] for path in args.with_front or ()
+            fitting_front(path, loaded.instance, instance.objective)[1]
+            for path in args.with_front or ()
         ],
+        stop_sheet=loaded.stop_sheet,
         days_per_year=WORKING_DAYS if args.days_per_year is None else args.days_per_year,
         choice=recommendation_text(instance, args.late_price) * (args.pick == "recommended"),
     )
@@ -145,11 +150,20 @@ def _against_today(report: PlanReport, args: argparse.Namespace) -> PlanReport:
     if args.against is None:
         return report
     today = routes_in(args.against, report.instance)
-    return replace(report, baseline=today.evaluation)
+    if args.format == "manager":
+        return replace(report, baseline=today.evaluation)
+    before = Dispatched(today.routes, today.arrivals)
+    changes = route_changes(report.instance, before, [s.route for s in report.evaluation.schedules])
+    say(f"Note: {count_text(len(changes), 'sheet')} must be printed again.")
+    return replace(report, changes=changes, only_vehicles=report.only_vehicles or set(changes))
 
 
 def _refuse_broken(report: PlanReport, plan: str) -> None:
     declared = {stop.id for stop in report.unserved}
     missing = [f"Stop {label(s)} is missing." for s, _ in report.left_out if s.id not in declared]
-    if broken := [*report.evaluation.violations, *missing]:
+    broken = [*report.evaluation.violations, *missing]
+    if report.front and NOW in report.front.settings and report.front.instance_fingerprint:
+        for violation in broken:  # the day is under way, and its drivers still need their sheets
+            say(f"Warning: {violation}")
+    elif broken:
         raise InputError(f"{plan} does not fit '{report.instance.name}'. {broken[0]} {SOLVE_AGAIN}")
