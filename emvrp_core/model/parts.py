@@ -111,7 +111,7 @@ def _part(entry: Any, kind: str) -> Any:
     if isinstance(entry, dict):
         names = {key: name for name, key in TRAFFIC_KEYS.items()}
         with suppress(KeyError, TypeError, ValueError):
-            return part_type(kind, entry)(**{names.get(k, k): v for k, v in entry.items()})
+            return part_type(kind, entry)(**{str(names.get(k, k)): v for k, v in entry.items()})
     return entry
 
 

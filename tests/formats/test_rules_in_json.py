@@ -1,12 +1,15 @@
 import json
+import math
+import random
 from pathlib import Path
 
 import pytest
 
-from emvrp_core import InputError, Vehicle, evaluate, read
+from emvrp_core import InputError, Route, Vehicle, evaluate, read
 from emvrp_core.formats.front_json import front_from_json, front_to_json
 from emvrp_core.formats.instance_json import instance_from_json, instance_to_json
 from emvrp_core.model.address import Candidate, Lookup, Match
+from emvrp_core.model.ends import completed
 from emvrp_core.model.fields import FIELDS
 from tests.support.instances import tiny
 from tests.support.small_days import instance_of, small_day
@@ -126,3 +129,24 @@ def test_the_manual_names_every_new_field_and_its_example_opens():
     assert loaded.instance.objective == "money" and not loaded.notes
     new = {field.name for own in FIELDS.values() for field in own.values() if field.version > 1}
     assert {name for name in new if f"`{name}`" not in manual} == set()
+
+
+def test_any_wrong_value_gives_an_input_error_or_a_day_that_can_be_driven():
+    odd = [None, True, -1, 0, 1e300, 10**400, 0.5, "", "x", "1", [], [[]], [1], [{}], {}, {"a": []}]
+    text, rng, refused = (FIXTURES / "instance-v2.json").read_text("utf-8"), random.Random(0), 0
+    for _ in range(800):
+        day = holder = json.loads(text)
+        key = rng.choice([*day, *["customers", "vehicles"] * 6])
+        while holder[key] and isinstance(holder[key], list | dict) and rng.random() < 0.8:
+            holder = holder[key]
+            key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
+        holder[key] = rng.choice(odd)
+        try:
+            instance = instance_of(day)
+        except InputError:
+            refused += 1
+            continue
+        route = Route(instance.vehicles[0].id, list(instance.customer_index), None)
+        assert math.isfinite(evaluate(instance, completed(instance, [route])).cost)
+        assert instance_from_json(instance_to_json(instance)).instance == instance
+    assert 400 < refused < 800
