@@ -17,7 +17,7 @@ _UNITS = {"duration": "min", "weight": "kg", "distance": "km"}
 _DECIMALS = {"duration": 0, "weight": 1, "distance": 1, "amount": 2, "money": 2}
 
 
-class Column(NamedTuple):
+class ExportColumn(NamedTuple):
     """`name` is what programs read, where that is not the key."""
 
     key: str
@@ -53,7 +53,9 @@ class Column(NamedTuple):
         return math.floor(time + 1e-6) if self.key == "latest_departure" else round(time)
 
 
-def in_use(columns: Iterable[Column], rows: Iterable[Mapping[str, Value]]) -> list[Column]:
+def in_use(
+    columns: Iterable[ExportColumn], rows: Iterable[Mapping[str, Value]]
+) -> list[ExportColumn]:
     filled = {key for row in rows for key, value in row.items() if value not in (None, "")}
     return [column for column in columns if column.key in filled]
 

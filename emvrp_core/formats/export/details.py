@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from emvrp_core.formats.export.columns import Column, Row, distinct
+from emvrp_core.formats.export.columns import ExportColumn, Row, distinct
 from emvrp_core.formats.vroom.kept import KEPT_DETAILS
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 
@@ -30,14 +30,14 @@ def details_of(
 
 def detail_columns(
     items: Iterable[Customer | Depot | Vehicle], taken: Iterable[str]
-) -> list[Column]:
+) -> list[ExportColumn]:
     """The address and the details that any of the items has, under names that are not `taken`."""
     listed = list(items)
-    address = [Column("address", "Address", "text")] if any(i.address for i in listed) else []
+    address = [ExportColumn("address", "Address", "text")] if any(i.address for i in listed) else []
     names = list(dict.fromkeys(name for item in listed for name in details_of(item)))
     titles = distinct(names, (*taken, *_RESERVED, *(column.key for column in address)))
     return address + [
-        Column(_PREFIX + name, title, "text", title)
+        ExportColumn(_PREFIX + name, title, "text", title)
         for name, title in zip(names, titles, strict=True)
     ]
 

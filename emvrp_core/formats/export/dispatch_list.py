@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from emvrp_core.formats.export.columns import Column, Row, in_use
+from emvrp_core.formats.export.columns import ExportColumn, Row, in_use
 from emvrp_core.formats.export.csv_text import csv_bytes
 from emvrp_core.formats.export.details import detail_columns
 from emvrp_core.formats.export.report import PlanReport
@@ -13,31 +13,31 @@ from emvrp_core.model.instance import label
 from emvrp_core.model.schedule import Schedule
 
 _BEFORE_THE_ADDRESS = (
-    Column("vehicle", "Vehicle", "text"),
+    ExportColumn("vehicle", "Vehicle", "text"),
     TRIP,
-    Column("sequence", "Sequence", "count"),
-    Column("kind", "Kind", "text"),
-    Column("id", "Id", "text"),
-    Column("name", "Name", "text"),
+    ExportColumn("sequence", "Sequence", "count"),
+    ExportColumn("kind", "Kind", "text"),
+    ExportColumn("id", "Id", "text"),
+    ExportColumn("name", "Name", "text"),
 )
 _AT_THE_DOOR = (
-    Column("windows", "Window", "text"),
-    Column("arrival", "Arrive", "time"),
-    Column("wait", "Wait", "duration"),
-    Column("departure", "Leave", "time"),
-    Column("overdue", "Late by", "duration"),
-    Column("break", "Break", "duration"),
-    Column("reason", "Reason", "text"),
-    Column("delivery", "Deliver", "weight"),
-    Column("pickup", "Pick up", "weight"),
-    Column("load", "On board", "weight"),
+    ExportColumn("windows", "Window", "text"),
+    ExportColumn("arrival", "Arrive", "time"),
+    ExportColumn("wait", "Wait", "duration"),
+    ExportColumn("departure", "Leave", "time"),
+    ExportColumn("overdue", "Late by", "duration"),
+    ExportColumn("break", "Break", "duration"),
+    ExportColumn("reason", "Reason", "text"),
+    ExportColumn("delivery", "Deliver", "weight"),
+    ExportColumn("pickup", "Pick up", "weight"),
+    ExportColumn("load", "On board", "weight"),
 )
 _FURTHER = (
-    Column("skills", "Needs", "text"),
-    Column("deliver_to", "Deliver to", "text"),
-    Column("distance", "Distance", "distance"),
+    ExportColumn("skills", "Needs", "text"),
+    ExportColumn("deliver_to", "Deliver to", "text"),
+    ExportColumn("distance", "Distance", "distance"),
 )
-_CREDIT = Column("attribution", "Map data", "text")
+_CREDIT = ExportColumn("attribution", "Map data", "text")
 
 
 def dispatch_list(report: PlanReport, european: bool = False) -> bytes:

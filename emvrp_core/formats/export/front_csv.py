@@ -1,6 +1,6 @@
 """Whole fronts as CSV: one row per plan."""
 
-from emvrp_core.formats.export.columns import Column, Value
+from emvrp_core.formats.export.columns import ExportColumn, Value
 from emvrp_core.formats.export.csv_text import csv_bytes
 from emvrp_core.formats.export.report import PlanReport
 from emvrp_core.formats.export.totals import Totals
@@ -13,11 +13,11 @@ from emvrp_core.model.rates import fleet_fuel, rates
 from emvrp_core.model.units import shown_energy
 
 _FIGURES = (
-    Column("distance", "Distance", "distance"),
-    Column("vehicles", "Vehicles", "count"),
-    Column("late_stops", "Late stops", "count"),
-    Column("overdue", "Late time", "duration"),
-    Column("worst_overdue", "Worst stop", "duration"),
+    ExportColumn("distance", "Distance", "distance"),
+    ExportColumn("vehicles", "Vehicles", "count"),
+    ExportColumn("late_stops", "Late stops", "count"),
+    ExportColumn("overdue", "Late time", "duration"),
+    ExportColumn("worst_overdue", "Worst stop", "duration"),
 )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from emvrp_core.formats.export.columns import Column, Value
+from emvrp_core.formats.export.columns import ExportColumn, Value
 from emvrp_core.formats.export.details import details_of
 from emvrp_core.formats.export.report import PlanReport, point_of
 from emvrp_core.formats.export.tables import (
@@ -73,7 +73,7 @@ def _for_people(item: Customer | Depot | Vehicle) -> dict[str, Any]:
 
 
 def _properties(
-    instance: Instance, columns: Sequence[Column], row: Mapping[str, Value]
+    instance: Instance, columns: Sequence[ExportColumn], row: Mapping[str, Value]
 ) -> dict[str, Value]:
     values = {c.field_name(instance): c.field_value(instance, row.get(c.key)) for c in columns}
     # Edited instances may hold numpy numbers, which JSON does not know.

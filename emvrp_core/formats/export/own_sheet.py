@@ -7,7 +7,7 @@ from datetime import date, datetime, time, timedelta
 
 from xlsxwriter import Workbook
 
-from emvrp_core.formats.export.columns import Column, Row, Value, in_use
+from emvrp_core.formats.export.columns import ExportColumn, Row, Value, in_use
 from emvrp_core.formats.export.csv_text import csv_bytes
 from emvrp_core.formats.export.details import detail_columns
 from emvrp_core.formats.export.report import PlanReport
@@ -19,16 +19,16 @@ from emvrp_core.formats.stop_sheet import StopSheet
 from emvrp_core.model.instance import label
 
 _ADDED = (
-    Column("vehicle", "Vehicle", "text"),
+    ExportColumn("vehicle", "Vehicle", "text"),
     TRIP,
-    Column("sequence", "Sequence", "count"),
-    Column("arrival", "Arrival", "time"),
+    ExportColumn("sequence", "Sequence", "count"),
+    ExportColumn("arrival", "Arrival", "time"),
 )
 _WHERE_NEEDED = (
-    Column("drop_sequence", "Drop sequence", "count"),
-    Column("drop_arrival", "Drop arrival", "time"),
-    Column("overdue", "Late by", "duration"),
-    Column("reason", "Reason", "text"),
+    ExportColumn("drop_sequence", "Drop sequence", "count"),
+    ExportColumn("drop_arrival", "Drop arrival", "time"),
+    ExportColumn("overdue", "Late by", "duration"),
+    ExportColumn("reason", "Reason", "text"),
 )
 
 
@@ -109,7 +109,7 @@ def _planned(report: PlanReport) -> dict[str, Row]:
     return planned
 
 
-def _named_apart(columns: Sequence[Column], sheet: _Returned) -> list[Column]:
+def _named_apart(columns: Sequence[ExportColumn], sheet: _Returned) -> list[ExportColumn]:
     """Yesterday's vehicles may stand in the sheet already."""
     assert sheet.header_row is not None
     theirs = {cell_text(cell).casefold() for cell in sheet.rows[sheet.header_row]}
@@ -123,9 +123,16 @@ def _rebuilt(report: PlanReport) -> StopSheet:
     instance, stops = report.instance, report.instance.customers
     rows = [place_row(report, stop) for stop in stops]
     own = [
-        *(Column("id", "Id", "text"), Column("name", "Name", "text"), *position_columns(instance)),
-        *(Column("delivery", "Deliver", "weight"), Column("pickup", "Pick up", "weight")),
-        Column("windows", "Window", "text"),
+        *(
+            ExportColumn("id", "Id", "text"),
+            ExportColumn("name", "Name", "text"),
+            *position_columns(instance),
+        ),
+        *(
+            ExportColumn("delivery", "Deliver", "weight"),
+            ExportColumn("pickup", "Pick up", "weight"),
+        ),
+        ExportColumn("windows", "Window", "text"),
     ]
     columns = in_use((*own, *detail_columns(stops, [c.heading(instance) for c in own])), rows)
     cells: list[list[Cell]] = [[column.heading(instance) for column in columns]]

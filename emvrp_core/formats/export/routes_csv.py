@@ -2,7 +2,7 @@
 
 import math
 
-from emvrp_core.formats.export.columns import Column, Row
+from emvrp_core.formats.export.columns import ExportColumn, Row
 from emvrp_core.formats.export.csv_text import csv_bytes
 from emvrp_core.formats.export.details import detail_columns
 from emvrp_core.formats.export.report import PlanReport
@@ -37,15 +37,15 @@ def _rows(report: PlanReport) -> list[Row]:
     return rows
 
 
-def _columns(report: PlanReport, rows: list[Row]) -> list[Column]:
+def _columns(report: PlanReport, rows: list[Row]) -> list[ExportColumn]:
     instance = report.instance
     columns = list(visit_columns(instance))
-    columns += [Column("energy_tonne_km", "", "exact")] * instance.geographic
-    columns += [Column("unserved", "", "text")] * bool(report.left_out)
+    columns += [ExportColumn("energy_tonne_km", "", "exact")] * instance.geographic
+    columns += [ExportColumn("unserved", "", "text")] * bool(report.left_out)
     columns += rule_columns(report, rows)
     if (totals := Totals(instance, report.evaluation.schedules)).has_units:
         columns += totals.columns()
-    columns += [Column("attribution", "", "text")] * bool(report.credit)
+    columns += [ExportColumn("attribution", "", "text")] * bool(report.credit)
     taken = [column.field_name(instance) for column in columns]
     return columns + detail_columns(instance.places, taken)
 

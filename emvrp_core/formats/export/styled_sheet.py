@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from xlsxwriter import Workbook
 from xlsxwriter.format import Format
 
-from emvrp_core.formats.export.columns import Column, Value
+from emvrp_core.formats.export.columns import ExportColumn, Value
 from emvrp_core.formats.export.report import PlanReport
 from emvrp_core.formats.sheets.files.grid import Cell, Measured, cell_text
 from emvrp_core.formats.writing import well_formed
@@ -101,7 +101,7 @@ class StyledSheet:
         self._text(0, text, self._styles.get(look))
         self.skip()
 
-    def figure(self, column: Column, value: Value) -> str:
+    def figure(self, column: ExportColumn, value: Value) -> str:
         """A label and its value. Returns the value's address, as `factor` and `formula` do."""
         self._cell(1, column, value, "heading")
         return self._label(self._title(column))
@@ -116,7 +116,10 @@ class StyledSheet:
         return self._label(title)
 
     def table(
-        self, columns: Sequence[Column], rows: Sequence[Mapping[str, Value]], flags: Sequence[bool]
+        self,
+        columns: Sequence[ExportColumn],
+        rows: Sequence[Mapping[str, Value]],
+        flags: Sequence[bool],
     ) -> None:
         self.own_header((), columns)
         for row, flagged in zip(rows, flags, strict=True):
@@ -124,7 +127,7 @@ class StyledSheet:
                 self._cell(at, column, row.get(column.key), "flagged" if flagged else "plain")
             self.skip()
 
-    def own_header(self, cells: Sequence[Cell], columns: Sequence[Column]) -> None:
+    def own_header(self, cells: Sequence[Cell], columns: Sequence[ExportColumn]) -> None:
         """A planner's own titles, then ours."""
         self._sheet.set_row(self._row, 32)
         for at, cell in enumerate(cells):
@@ -137,7 +140,7 @@ class StyledSheet:
         self.skip()
 
     def own_row(
-        self, cells: Sequence[Cell], columns: Sequence[Column], row: Mapping[str, Value]
+        self, cells: Sequence[Cell], columns: Sequence[ExportColumn], row: Mapping[str, Value]
     ) -> None:
         for at, cell in enumerate(cells):
             self._own_cell(at, cell, widens=bool(row))
@@ -167,11 +170,11 @@ class StyledSheet:
         self.skip()
         return f"B{self._row}"
 
-    def _title(self, column: Column) -> str:
+    def _title(self, column: ExportColumn) -> str:
         in_tonnes = column.measure == "energy" and self._instance.geographic
         return f"{column.title} (tonne-km)" if in_tonnes else column.heading(self._instance)
 
-    def _cell(self, at: int, column: Column, value: Value, look: str) -> None:
+    def _cell(self, at: int, column: ExportColumn, value: Value, look: str) -> None:
         is_clock = column.measure == "time" and self._instance.geographic
         number_format = "[hh]:mm" if is_clock else _NUMBER_FORMATS.get(column.measure, "#,##0.0")
         style = self._styles.get(look, number_format)

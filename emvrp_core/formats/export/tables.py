@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from emvrp_core.formats.export.columns import Column, Row, in_use
+from emvrp_core.formats.export.columns import ExportColumn, Row, in_use
 from emvrp_core.formats.export.details import detail_cells
 from emvrp_core.formats.export.report import PlanReport, ends_open
 from emvrp_core.formats.export.totals import Totals
@@ -12,33 +12,33 @@ from emvrp_core.model.plan import WaitUntil
 from emvrp_core.model.schedule import Schedule, Visit
 from emvrp_core.model.timetable import leaves_late
 
-LATEST_DEPARTURE = Column("latest_departure", "Latest departure", "time")
-TRIP = Column("trip", "Trip", "count")
+LATEST_DEPARTURE = ExportColumn("latest_departure", "Latest departure", "time")
+TRIP = ExportColumn("trip", "Trip", "count")
 
 VEHICLE_COLUMNS = (
-    Column("vehicle", "Vehicle", "text"),
-    Column("name", "Name", "text"),
-    Column("start_depot", "From", "text"),
-    Column("end_depot", "To", "text"),
-    Column("departure", "Leaves", "time"),
+    ExportColumn("vehicle", "Vehicle", "text"),
+    ExportColumn("name", "Name", "text"),
+    ExportColumn("start_depot", "From", "text"),
+    ExportColumn("end_depot", "To", "text"),
+    ExportColumn("departure", "Leaves", "time"),
     LATEST_DEPARTURE,
-    Column("arrival", "Finishes", "time"),
-    Column("stops", "Stops", "count"),
-    Column("late_stops", "Late stops", "count"),
-    Column("lateness", "Lateness", "duration"),
-    Column("peak_load", "Peak load", "weight"),
-    Column("capacity", "Capacity", "weight"),
-    Column("distance", "Distance", "distance"),
-    Column("energy", "Energy", "energy"),
-    Column("trips", "Trips", "count"),
-    Column("working", "Working", "duration"),
-    Column("waiting", "Waiting", "duration"),
+    ExportColumn("arrival", "Finishes", "time"),
+    ExportColumn("stops", "Stops", "count"),
+    ExportColumn("late_stops", "Late stops", "count"),
+    ExportColumn("lateness", "Lateness", "duration"),
+    ExportColumn("peak_load", "Peak load", "weight"),
+    ExportColumn("capacity", "Capacity", "weight"),
+    ExportColumn("distance", "Distance", "distance"),
+    ExportColumn("energy", "Energy", "energy"),
+    ExportColumn("trips", "Trips", "count"),
+    ExportColumn("working", "Working", "duration"),
+    ExportColumn("waiting", "Waiting", "duration"),
 )
 # Clock times are rounded to the minute. These let `check` find the very same timetable.
 _TIMETABLE = (
-    Column("break", "Break", "duration"),
-    Column("exact_start", "Exact start", "exact"),
-    Column("wait_until", "Wait until", "exact"),
+    ExportColumn("break", "Break", "duration"),
+    ExportColumn("exact_start", "Exact start", "exact"),
+    ExportColumn("wait_until", "Wait until", "exact"),
 )
 _VISIT_FIELDS = (
     *("kind", "arrival", "wait", "start", "departure", "trip"),
@@ -46,51 +46,56 @@ _VISIT_FIELDS = (
 )
 
 
-def position_columns(instance: Instance) -> tuple[Column, Column]:
+def position_columns(instance: Instance) -> tuple[ExportColumn, ExportColumn]:
     if instance.geographic:
-        return Column("lat", "Latitude", "exact"), Column("lon", "Longitude", "exact")
-    return Column("x", "x", "exact"), Column("y", "y", "exact")
+        return ExportColumn("lat", "Latitude", "exact"), ExportColumn("lon", "Longitude", "exact")
+    return ExportColumn("x", "x", "exact"), ExportColumn("y", "y", "exact")
 
 
-def visit_columns(instance: Instance) -> tuple[Column, ...]:
+def visit_columns(instance: Instance) -> tuple[ExportColumn, ...]:
     """Those of version 1 of the routes CSV."""
     return (
-        Column("vehicle", "Vehicle", "text"),
-        Column("sequence", "Sequence", "count"),
-        Column("kind", "Kind", "text"),
-        Column("id", "Id", "text"),
-        Column("name", "Name", "text"),
+        ExportColumn("vehicle", "Vehicle", "text"),
+        ExportColumn("sequence", "Sequence", "count"),
+        ExportColumn("kind", "Kind", "text"),
+        ExportColumn("id", "Id", "text"),
+        ExportColumn("name", "Name", "text"),
         *position_columns(instance),
-        Column("arrival", "Arrival", "time"),
-        Column("wait", "Wait", "duration"),
-        Column("start", "Start", "time"),
-        Column("departure", "Departure", "time"),
-        Column("earliest", "Earliest", "time"),
-        Column("latest", "Latest", "time"),
-        Column("lateness", "Lateness", "duration"),
-        Column("load", "Load on leaving", "weight"),
-        Column("distance", "Distance", "distance"),
-        Column("energy", "Energy", "energy"),
-        Column("overdue", "Late by", "duration"),
-        Column("pickup", "Pick up", "weight"),
-        Column("delivery", "Deliver", "weight"),
+        ExportColumn("arrival", "Arrival", "time"),
+        ExportColumn("wait", "Wait", "duration"),
+        ExportColumn("start", "Start", "time"),
+        ExportColumn("departure", "Departure", "time"),
+        ExportColumn("earliest", "Earliest", "time"),
+        ExportColumn("latest", "Latest", "time"),
+        ExportColumn("lateness", "Lateness", "duration"),
+        ExportColumn("load", "Load on leaving", "weight"),
+        ExportColumn("distance", "Distance", "distance"),
+        ExportColumn("energy", "Energy", "energy"),
+        ExportColumn("overdue", "Late by", "duration"),
+        ExportColumn("pickup", "Pick up", "weight"),
+        ExportColumn("delivery", "Deliver", "weight"),
         LATEST_DEPARTURE,
     )
 
 
-def rule_columns(report: PlanReport, rows: list[Row]) -> list[Column]:
+def rule_columns(report: PlanReport, rows: list[Row]) -> list[ExportColumn]:
     """Those of version 2, as far as the day has their rules."""
     instance = report.instance
     trip = [TRIP] if any(vehicle.reload_depots for vehicle in instance.vehicles) else []
-    windows = [Column("windows", "Windows", "text")] * any(s.closed for s in instance.customers)
-    about = (Column("skills", "Needs", "text"), Column("deliver_to", "Deliver to", "text"))
+    windows = [ExportColumn("windows", "Windows", "text")] * any(
+        s.closed for s in instance.customers
+    )
+    about = (
+        ExportColumn("skills", "Needs", "text"),
+        ExportColumn("deliver_to", "Deliver to", "text"),
+    )
     return [*trip, *in_use((*_TIMETABLE, *about), rows), *windows, *kind_columns(report)]
 
 
-def kind_columns(report: PlanReport) -> Iterator[Column]:
+def kind_columns(report: PlanReport) -> Iterator[ExportColumn]:
     for kind in report.instance.load_kinds:
         for key, title in (("delivery", "Deliver"), ("pickup", "Pick up"), ("load", "On board")):
-            yield Column(f"{key}:{kind}", f"{title} ({kind})", "amount", f"{key}_{kind}")
+            yield ExportColumn(f"{key}:{kind}", f"{title} ({kind})", "amount", f"{key}_{kind}")
 
 
 def may_leave_later(instance: Instance, vehicle: Vehicle) -> bool:

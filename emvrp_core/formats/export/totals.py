@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from emvrp_core.formats.export.columns import Column, Row
+from emvrp_core.formats.export.columns import ExportColumn, Row
 from emvrp_core.model.figure_text import fuel_text, hours_text, money_text
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.parts import Fuel
@@ -63,14 +63,17 @@ class Totals:
             sentences.append("Money is fuel alone, at an assumed price.")
         return " ".join(sentences)
 
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[ExportColumn]:
         if not self.has_units:
-            return [Column("duration", "Duration", "duration")]
+            return [ExportColumn("duration", "Duration", "duration")]
         return [
-            Column("hours", "Hours", "amount"),
-            *(Column(f"fuel_{unit.lower()}", f"Fuel ({unit})", "amount") for unit in self.fuel),
-            Column("co2_kg", "CO₂ (kg)", "amount"),
-            Column("money", f"Money ({self.instance.currency})", "money"),
+            ExportColumn("hours", "Hours", "amount"),
+            *(
+                ExportColumn(f"fuel_{unit.lower()}", f"Fuel ({unit})", "amount")
+                for unit in self.fuel
+            ),
+            ExportColumn("co2_kg", "CO₂ (kg)", "amount"),
+            ExportColumn("money", f"Money ({self.instance.currency})", "money"),
         ]
 
     def cells(self) -> Row:

@@ -4,7 +4,7 @@ import io
 
 from xlsxwriter import Workbook
 
-from emvrp_core.formats.export.columns import Column, Row
+from emvrp_core.formats.export.columns import ExportColumn, Row
 from emvrp_core.formats.export.details import detail_columns
 from emvrp_core.formats.export.report import PlanReport
 from emvrp_core.formats.export.styled_sheet import StyledSheet, Styles, sheet_names
@@ -53,13 +53,13 @@ def _summary(sheet: StyledSheet, report: PlanReport) -> None:
     for violation in evaluation.violations:
         sheet.line(violation, "alert")
     sheet.skip()
-    sheet.figure(Column("", "Energy", "energy"), evaluation.energy)
-    sheet.figure(Column("", "Lateness", "duration"), evaluation.lateness)
-    sheet.figure(Column("", "Distance", "distance"), evaluation.distance)
+    sheet.figure(ExportColumn("", "Energy", "energy"), evaluation.energy)
+    sheet.figure(ExportColumn("", "Lateness", "duration"), evaluation.lateness)
+    sheet.figure(ExportColumn("", "Distance", "distance"), evaluation.distance)
     served = sum(len(schedule.stops) for schedule in evaluation.schedules)
-    sheet.figure(Column("", "Vehicles used", "count"), len(evaluation.schedules))
-    sheet.figure(Column("", "Stops served", "count"), served)
-    sheet.figure(Column("", "Late stops", "count"), len(evaluation.late_visits))
+    sheet.figure(ExportColumn("", "Vehicles used", "count"), len(evaluation.schedules))
+    sheet.figure(ExportColumn("", "Stops served", "count"), served)
+    sheet.figure(ExportColumn("", "Late stops", "count"), len(evaluation.late_visits))
     _costs(sheet, totals)
     sheet.skip()
     rows = [vehicle_row(report, schedule) for schedule in evaluation.schedules]
@@ -83,7 +83,7 @@ def _costs(sheet: StyledSheet, totals: Totals) -> None:
     co2, money = [], [cells.get("money", "0")]
     for name, (fuel, amount) in totals.by_fuel.items():
         one, title = fuel.unit.removesuffix("s"), name.capitalize()
-        used = sheet.figure(Column("", f"{title} used ({fuel.unit})", "amount"), amount)
+        used = sheet.figure(ExportColumn("", f"{title} used ({fuel.unit})", "amount"), amount)
         co2.append(f"{used}*{sheet.factor(f'{title}: CO₂ (kg per {one})', fuel.co2)}")
         price = sheet.factor(f"{title}: price ({totals.instance.currency} per {one})", fuel.price)
         money.append(f"{used}*({price}-{fuel.price!r})")
@@ -100,10 +100,13 @@ def _not_served(sheet: StyledSheet, report: PlanReport) -> None:
     sheet.line("These stops are on no route", "alert")
     sheet.skip()
     columns = [
-        *(Column("id", "Stop not served", "text"), Column("name", "Name", "text")),
+        *(ExportColumn("id", "Stop not served", "text"), ExportColumn("name", "Name", "text")),
         *position_columns(report.instance),
-        *(Column("pickup", "Pick up", "weight"), Column("delivery", "Deliver", "weight")),
-        Column("reason", "Reason", "text"),
+        *(
+            ExportColumn("pickup", "Pick up", "weight"),
+            ExportColumn("delivery", "Deliver", "weight"),
+        ),
+        ExportColumn("reason", "Reason", "text"),
     ]
     taken = ["sequence", *(column.heading(report.instance) for column in columns)]
     columns += detail_columns((stop for stop, _ in report.left_out), taken)
@@ -111,7 +114,7 @@ def _not_served(sheet: StyledSheet, report: PlanReport) -> None:
     sheet.table(columns, rows, [True] * len(rows))
 
 
-def _route_columns(report: PlanReport, rows: list[Row]) -> list[Column]:
+def _route_columns(report: PlanReport, rows: list[Row]) -> list[ExportColumn]:
     """Every sheet has the same, and names its vehicle above them, so that rows can be moved."""
     instance = report.instance
     columns = [*visit_columns(instance), *rule_columns(report, rows)]
@@ -120,11 +123,11 @@ def _route_columns(report: PlanReport, rows: list[Row]) -> list[Column]:
 
 
 def _vehicle(
-    sheet: StyledSheet, schedule: Schedule, columns: list[Column], rows: list[Row]
+    sheet: StyledSheet, schedule: Schedule, columns: list[ExportColumn], rows: list[Row]
 ) -> None:
-    sheet.figure(Column("", "Vehicle", "text"), schedule.vehicle.id)
+    sheet.figure(ExportColumn("", "Vehicle", "text"), schedule.vehicle.id)
     if schedule.vehicle.name:
-        sheet.figure(Column("", "Name", "text"), schedule.vehicle.name)
+        sheet.figure(ExportColumn("", "Name", "text"), schedule.vehicle.name)
     sheet.figure(LATEST_DEPARTURE, rows[0]["latest_departure"])
     sheet.skip()
     sheet.freeze_after_next_row()

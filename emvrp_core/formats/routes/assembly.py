@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from emvrp_core.formats.export.tables import may_leave_later
-from emvrp_core.formats.routes.findings import Findings
+from emvrp_core.formats.routes.findings import RouteFindings
 from emvrp_core.formats.routes.outline import SOME_RELOAD, ListedBreak, ListedStep, Outline
-from emvrp_core.formats.routes.table import Call
+from emvrp_core.formats.routes.table import RouteRow
 from emvrp_core.formats.sheets.findings import listed
 from emvrp_core.model.instance import Instance, Vehicle, label
 from emvrp_core.model.plan import Reload, WaitUntil
@@ -15,7 +15,9 @@ from emvrp_core.model.plan import Reload, WaitUntil
 _AT_DEPOTS = ("start", "depot", "reload", "end")
 
 
-def outlines_of(instance: Instance, calls: list[Call], findings: Findings) -> list[Outline]:
+def outlines_of(
+    instance: Instance, calls: list[RouteRow], findings: RouteFindings
+) -> list[Outline]:
     by_vehicle = defaultdict(list)
     for call in calls:
         by_vehicle[call.vehicle].append(call)
@@ -24,7 +26,7 @@ def outlines_of(instance: Instance, calls: list[Call], findings: Findings) -> li
     return [_outline(instance, _with_kinds(own, mentions), findings) for own in ordered]
 
 
-def _numbered_through(calls: list[Call]) -> list[Call]:
+def _numbered_through(calls: list[RouteRow]) -> list[RouteRow]:
     """Some lists count from 1 again on each trip."""
     places = [(c.trip, c.sequence) for c in calls if c.trip is not None and c.sequence is not None]
     restarts = len({sequence for _, sequence in places}) < len(set(places)) == len(calls)
@@ -34,7 +36,7 @@ def _numbered_through(calls: list[Call]) -> list[Call]:
     return [call._replace(sequence=rank[p]) for call, p in zip(calls, places, strict=True)]
 
 
-def _in_order(calls: list[Call], findings: Findings) -> list[Call]:
+def _in_order(calls: list[RouteRow], findings: RouteFindings) -> list[RouteRow]:
     """People reorder stops by renumbering them, or by moving rows and leaving the numbers stale."""
     visits = [call for call in calls if call.kind not in ("start", "end")]
     numbers = [call.sequence for call in visits if call.sequence is not None]
@@ -50,7 +52,7 @@ def _in_order(calls: list[Call], findings: Findings) -> list[Call]:
     return calls
 
 
-def _with_kinds(calls: list[Call], mentions: Counter[str | None]) -> list[Call]:
+def _with_kinds(calls: list[RouteRow], mentions: Counter[str | None]) -> list[RouteRow]:
     """Where the file does not say, a depot is a start if it comes first, and an end if last."""
     settled = []
     for at, call in enumerate(calls):
@@ -64,7 +66,7 @@ def _with_kinds(calls: list[Call], mentions: Counter[str | None]) -> list[Call]:
     return settled
 
 
-def _outline(instance: Instance, calls: list[Call], findings: Findings) -> Outline:
+def _outline(instance: Instance, calls: list[RouteRow], findings: RouteFindings) -> Outline:
     id = calls[0].vehicle
     stops: list[ListedStep] = [call.stop or call.written for call in calls if call.kind == "stop"]
     if id not in instance.vehicle_index or not stops:
@@ -85,7 +87,7 @@ def _outline(instance: Instance, calls: list[Call], findings: Findings) -> Outli
     )
 
 
-def _with_reloads(vehicle: Vehicle, calls: list[Call]) -> Iterator[Call]:
+def _with_reloads(vehicle: Vehicle, calls: list[RouteRow]) -> Iterator[RouteRow]:
     """Trips may be told by a depot between stops, by an end and a new start, or by numbers."""
     stops = [at for at, call in enumerate(calls) if call.kind == "stop"]
     new_trips = {
@@ -107,7 +109,7 @@ def _with_reloads(vehicle: Vehicle, calls: list[Call]) -> Iterator[Call]:
         yield call._replace(kind="reload") if reloads or tips else call
 
 
-def _steps(call: Call) -> Iterator[ListedStep]:
+def _steps(call: RouteRow) -> Iterator[ListedStep]:
     if call.kind == "stop":
         yield call.stop or call.written
     elif call.kind == "reload":
@@ -118,7 +120,7 @@ def _steps(call: Call) -> Iterator[ListedStep]:
         yield WaitUntil(call.wait_until)
 
 
-def _check_depots(vehicle: Vehicle, calls: list[Call], findings: Findings) -> None:
+def _check_depots(vehicle: Vehicle, calls: list[RouteRow], findings: RouteFindings) -> None:
     starts, between, ends = (
         [call.depot or call.written for call in calls if call.kind == kind]
         for kind in ("start", "depot", "end")
@@ -146,7 +148,7 @@ def _check_depots(vehicle: Vehicle, calls: list[Call], findings: Findings) -> No
         )
 
 
-def _outside_the_trip(calls: list[Call]) -> list[str]:
+def _outside_the_trip(calls: list[RouteRow]) -> list[str]:
     """By the sequence numbers if every call has one, or else by the rows."""
     if all(call.sequence is not None for call in calls):
         calls = sorted(calls, key=lambda call: call.sequence or 0)

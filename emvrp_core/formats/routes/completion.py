@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from emvrp_core.formats.routes.findings import Findings
+from emvrp_core.formats.routes.findings import RouteFindings
 from emvrp_core.formats.routes.outline import SOME_RELOAD, ListedBreak, ListedStep, Outline
 from emvrp_core.formats.routes.times import HALF_A_MINUTE
 from emvrp_core.formats.sheets.findings import listed
@@ -19,7 +19,9 @@ from emvrp_core.model.plan import Break, Reload, Route, Step
 from emvrp_core.model.timetable import timetabled
 
 
-def routes_of(instance: Instance, outlines: Sequence[Outline], findings: Findings) -> list[Route]:
+def routes_of(
+    instance: Instance, outlines: Sequence[Outline], findings: RouteFindings
+) -> list[Route]:
     completion = _Completion(instance)
     routes = [completion.route(outline) for outline in outlines if outline.stops]
     findings.notes += completion.notes()

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 
 @dataclass
-class Findings:
+class RouteFindings:
     """`notes` say how something unclear was read; `violations` are broken rules."""
 
     notes: list[str] = field(default_factory=list)

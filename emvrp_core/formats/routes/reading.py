@@ -7,7 +7,7 @@ from emvrp_core.formats.front_json import front_from_json
 from emvrp_core.formats.routes import sol
 from emvrp_core.formats.routes.assembly import outlines_of
 from emvrp_core.formats.routes.completion import routes_of
-from emvrp_core.formats.routes.findings import Findings
+from emvrp_core.formats.routes.findings import RouteFindings
 from emvrp_core.formats.routes.header import find_header
 from emvrp_core.formats.routes.table import listed_calls
 from emvrp_core.formats.routes.vroom import vroom_outlines
@@ -48,7 +48,7 @@ def read_routes(
 
     Of a front file, `pick` chooses the plan; by default it is the least late.
     """
-    findings = Findings()
+    findings = RouteFindings()
     text = "" if is_workbook(data) else decode_text(data, source).text
     if text.lstrip().startswith("{"):
         routes = _json_routes(instance, text, source, pick, findings)
@@ -68,7 +68,7 @@ def read_routes(
 
 
 def _json_routes(
-    instance: Instance, text: str, source: str, pick: Pick | None, findings: Findings
+    instance: Instance, text: str, source: str, pick: Pick | None, findings: RouteFindings
 ) -> list[Route]:
     """A front's routes are whole, and are taken as they stand."""
     if '"emvrp-front"' not in text:

@@ -5,7 +5,7 @@ import re
 from vrplib.parse import parse_solution
 
 from emvrp_core.formats.benchmark.lines import Line, filled_lines, read_each
-from emvrp_core.formats.routes.findings import Findings
+from emvrp_core.formats.routes.findings import RouteFindings
 from emvrp_core.formats.routes.outline import ListedStep, Outline
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
@@ -19,7 +19,9 @@ def recognises(text: str) -> bool:
     return bool(_ROUTE.search(text[:4096]))
 
 
-def sol_outlines(instance: Instance, text: str, source: str, findings: Findings) -> list[Outline]:
+def sol_outlines(
+    instance: Instance, text: str, source: str, findings: RouteFindings
+) -> list[Outline]:
     """Route k is driven by vehicle k, which returns to its own depot, as in the benchmarks."""
     lines = [line for line in filled_lines(text) if _MEANT_AS_ROUTE.match(line.text)]
     try:
@@ -48,7 +50,9 @@ def _tidied(line: Line) -> tuple[int, str]:
     return int(route[1]), f"Route: {' '.join(words)}"
 
 
-def _stop_ids(instance: Instance, visits: list[list[int]], findings: Findings) -> dict[int, str]:
+def _stop_ids(
+    instance: Instance, visits: list[list[int]], findings: RouteFindings
+) -> dict[int, str]:
     """The numbers are the stops' ids, unless they fit the rows of the places better."""
     numbers = {number for stops in visits for number in stops}
     by_id = {number: str(number) for number in numbers if str(number) in instance.customer_index}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from emvrp_core.formats.export.csv_text import unguarded
 from emvrp_core.formats.export.wording import NOT_SERVED
-from emvrp_core.formats.routes.findings import Findings
+from emvrp_core.formats.routes.findings import RouteFindings
 from emvrp_core.formats.routes.header import (
     Header,
     find_header,
@@ -26,7 +26,7 @@ _BREAK = re.compile(r"(lunch ?)?break|lunch", re.IGNORECASE)
 _SEQUENCE = re.compile(r"#?(-?[0-9]{1,9}(?:[.,][0-9]+)?)\.?")
 
 
-class Call(NamedTuple):
+class RouteRow(NamedTuple):
     """`written` is the cell; `stop` and `depot` are what it may mean. `row` counts all sheets.
 
     `time` is a start's departure or a break's start, and `exact` says that we wrote it.
@@ -47,8 +47,8 @@ class Call(NamedTuple):
 
 
 def listed_calls(
-    instance: Instance, grids: list[Grid], source: str, findings: Findings
-) -> list[Call]:
+    instance: Instance, grids: list[Grid], source: str, findings: RouteFindings
+) -> list[RouteRow]:
     reader = _Reader(instance, findings, from_csv=any(grid.separator for grid in grids))
     headers = [(grid, found) for grid in grids if not grid.hidden and (found := find_header(grid))]
     tables = [(grid, header) for grid, header in headers if reader.has_visits(grid, header)]
@@ -68,14 +68,14 @@ def listed_calls(
 
 
 class _Reader:
-    def __init__(self, instance: Instance, findings: Findings, from_csv: bool) -> None:
+    def __init__(self, instance: Instance, findings: RouteFindings, from_csv: bool) -> None:
         self._geographic, self._findings = instance.geographic, findings
         self._vehicles, self._stops, self._depots = (
             Register(items, from_csv)
             for items in (instance.vehicles, instance.customers, instance.depots)
         )
         self._carried_down = 0
-        self.calls: list[Call] = []
+        self.calls: list[RouteRow] = []
         self.problems: list[str] = []
 
     def has_visits(self, grid: Grid, header: Header) -> bool:
@@ -137,10 +137,10 @@ class _Reader:
         is_total = bool(TOTAL.fullmatch(id)) and self._stops.find(cells["id"]) is None
         return (is_total and kind in ("stop", "")) or _is_left_out(cells)
 
-    def _call(self, cells: dict[str, Cell], kind: str, vehicle: Cell) -> Call:
+    def _call(self, cells: dict[str, Cell], kind: str, vehicle: Cell) -> RouteRow:
         sequence = _SEQUENCE.fullmatch(cell_text(cells.get("sequence", "")))
         times, is_break = RowTimes(cells, self._geographic), kind == "break"
-        call = Call(
+        call = RouteRow(
             row=len(self.calls),
             vehicle=self._vehicles.find(vehicle) or unguarded(cell_text(vehicle)),
             kind=kind,

@@ -14,7 +14,7 @@ def vroom_outlines(instance: Instance, document: Any, source: str) -> list[Outli
     """Its times rest on VROOM's own roads and whole seconds, so only the order is read."""
     if document.get("code") != 0:
         raise InputError(f"{source} is an error from VROOM, and has no routes. Solve it again.")
-    numbers, findings = Numbering(instance), entry.Findings(source)
+    numbers, findings = Numbering(instance), entry.VroomFindings(source)
     vehicles = {str(number): id for id, number in numbers.vehicles.items()}
     stops = {(numbers.types[id], str(number)): id for id, number in numbers.stops.items()}
     outlines = []

@@ -13,7 +13,7 @@ _LARGEST_ID = 2**64
 
 
 @dataclass
-class Findings:
+class VroomFindings:
     source: str
     problems: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
@@ -26,7 +26,7 @@ class Findings:
 class Entry:
     """A faulty value is reported and read as missing, so that all faults are named at once."""
 
-    def __init__(self, values: Any, where: str, findings: Findings) -> None:
+    def __init__(self, values: Any, where: str, findings: VroomFindings) -> None:
         self.where, self.findings = where, findings
         self._values: dict[str, Any] = {}
         self._read: set[str] = set()

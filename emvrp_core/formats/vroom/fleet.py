@@ -6,7 +6,7 @@ from typing import Any
 from emvrp_core.formats.vroom.clock import Clock
 from emvrp_core.formats.vroom.entry import Entry
 from emvrp_core.formats.vroom.kept import BREAK_IDS, TIME_ORIGIN
-from emvrp_core.formats.vroom.places import DEFAULT_PROFILE, Site, site_of
+from emvrp_core.formats.vroom.places import DEFAULT_PROFILE, Location, site_of
 from emvrp_core.formats.vroom.tasks import load_fields
 from emvrp_core.model.instance import Depot, Vehicle
 from emvrp_core.model.parts import WindowBreak
@@ -66,7 +66,7 @@ class Fleet:
         return Vehicle(entry.id(), self.depot_ids[start] if start else "", **fields)
 
 
-def _ends(entry: Entry) -> tuple[Site | None, Site | None]:
+def _ends(entry: Entry) -> tuple[Location | None, Location | None]:
     start, end = site_of(entry, "start"), site_of(entry, "end")
     if not any(key in entry for key in ("start", "start_index", "end", "end_index")):
         entry.problem('it has neither a "start" nor an "end". Add [longitude, latitude].')

@@ -16,7 +16,7 @@ _SECONDS_PER_MINUTE, _METRES_PER_KM = 60, 1000
 
 
 @dataclass(frozen=True)
-class Site:
+class Location:
     entry: Entry = field(compare=False)
     position: tuple[float, float] | None = None
     index: int | None = None
@@ -27,13 +27,13 @@ class Site:
         return {"x": x, "y": y, "details": index | details}
 
 
-def site_of(entry: Entry, key: str) -> Site | None:
+def site_of(entry: Entry, key: str) -> Location | None:
     position, index = entry.position(key), entry.index(f"{key}_index")
-    return None if position is None and index is None else Site(entry, position, index)
+    return None if position is None and index is None else Location(entry, position, index)
 
 
 def profiles_of(
-    problem: Entry, names: Sequence[str], sites: Sequence[Site], speed: float
+    problem: Entry, names: Sequence[str], sites: Sequence[Location], speed: float
 ) -> dict[str, Profile]:
     """The matrices of the profiles in use, with a row for each site; none if none are given."""
     if "matrices" in problem:
@@ -62,7 +62,7 @@ def profiles_of(
     return {name: _profile(given[name], rows, speed) for name in names}
 
 
-def _rows(sites: Sequence[Site], given: dict[str, Entry]) -> list[int]:
+def _rows(sites: Sequence[Location], given: dict[str, Entry]) -> list[int]:
     durations = [entry.raw("durations") for entry in given.values()]
     size = min((len(matrix) for matrix in durations if isinstance(matrix, list)), default=0)
     for site in sites:

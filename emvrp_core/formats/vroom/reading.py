@@ -10,11 +10,11 @@ from emvrp_core.formats.loaded import Loaded
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.sheets.records.assemble import DEFAULT_DETOUR_FACTOR
 from emvrp_core.formats.vroom.clock import Clock
-from emvrp_core.formats.vroom.entry import Entry, Findings
+from emvrp_core.formats.vroom.entry import Entry, VroomFindings
 from emvrp_core.formats.vroom.fleet import CURB_WEIGHT, Fleet
 from emvrp_core.formats.vroom.kept import is_solution
 from emvrp_core.formats.vroom.places import DEFAULT_PROFILE, profiles_of
-from emvrp_core.formats.vroom.tasks import Task, customers_of, tasks_of
+from emvrp_core.formats.vroom.tasks import VroomTask, customers_of, tasks_of
 from emvrp_core.formats.writing import well_formed
 from emvrp_core.model.errors import InputError, refuse
 from emvrp_core.model.instance import Instance, Vehicle
@@ -43,7 +43,7 @@ def read_vroom(document: dict[str, Any], source: str, options: ReadOptions) -> L
             "score it on the Compare page or with 'emvrp check'."
         )
     _check_size(document, source)
-    findings = Findings(source)
+    findings = VroomFindings(source)
     problem = Entry(document, "", findings)
     tasks, fleet = tasks_of(problem), Fleet(problem.parts("vehicles"))
     clock = Clock.fitting([*fleet.windows, *(window for t in tasks for window in t.windows)])
@@ -82,7 +82,7 @@ def _check_size(document: dict[str, Any], source: str) -> None:
     refuse(f"{source}: {text}" for text in size_problems(jobs + 2 * shipments, 1, vehicles))
 
 
-def _check_amounts(tasks: Sequence[Task], vehicles: Sequence[Vehicle]) -> None:
+def _check_amounts(tasks: Sequence[VroomTask], vehicles: Sequence[Vehicle]) -> None:
     """A kind that a vehicle does not list would have no limit, which VROOM never means."""
     listed = min((len(vehicle.capacities) + 1 for vehicle in vehicles), default=0)
     for task in tasks:
@@ -134,7 +134,7 @@ def _how_read(instance: Instance, clock: Clock, options: ReadOptions) -> Iterato
         )
 
 
-def _not_applied(findings: Findings, profiles: set[str]) -> Iterator[str]:
+def _not_applied(findings: VroomFindings, profiles: set[str]) -> Iterator[str]:
     named = [
         f"'{key[:40]}'" + (f" ({_ADVICE[key]})" if key in _ADVICE else "")
         for key in findings.unused_keys()

@@ -7,24 +7,24 @@ from typing import Any, NamedTuple
 from emvrp_core.formats.vroom.clock import Clock
 from emvrp_core.formats.vroom.entry import Entry
 from emvrp_core.formats.vroom.kept import kind_name
-from emvrp_core.formats.vroom.places import Site, site_of
+from emvrp_core.formats.vroom.places import Location, site_of
 from emvrp_core.model.instance import Customer
 
 
-class Task(NamedTuple):
+class VroomTask(NamedTuple):
     """`order` holds the skills and the priority: the job itself, or the task's shipment."""
 
     type: str
     id: str
     entry: Entry
     order: Entry
-    site: Site
+    site: Location
     windows: list[list[float]]
     pickup: list[float]
     delivery: list[float]
 
 
-def tasks_of(problem: Entry) -> list[Task]:
+def tasks_of(problem: Entry) -> list[VroomTask]:
     """A shipment's delivery follows its pickup."""
     tasks = []
     for job in problem.parts("jobs"):
@@ -40,7 +40,9 @@ def tasks_of(problem: Entry) -> list[Task]:
     return tasks
 
 
-def customers_of(tasks: Sequence[Task], clock: Clock, vehicle_types: set[str]) -> list[Customer]:
+def customers_of(
+    tasks: Sequence[VroomTask], clock: Clock, vehicle_types: set[str]
+) -> list[Customer]:
     ids, stops = _own_ids(tasks), []
     for at, task in enumerate(tasks):
         stops.append(
@@ -66,14 +68,16 @@ def load_fields(amounts: Sequence[float], weight: str, others: str) -> dict[str,
     return {weight: float(amounts[0]) if amounts else 0.0, others: kinds}
 
 
-def _task(type: str, entry: Entry, order: Entry, *loads: list[float]) -> Task:
+def _task(type: str, entry: Entry, order: Entry, *loads: list[float]) -> VroomTask:
     site = site_of(entry, "location")
     if site is None and "location" not in entry and "location_index" not in entry:
         entry.problem('it has no "location". Add [longitude, latitude], or a "location_index".')
-    return Task(type, entry.id(), entry, order, site or Site(entry), entry.windows(), *loads)
+    return VroomTask(
+        type, entry.id(), entry, order, site or Location(entry), entry.windows(), *loads
+    )
 
 
-def _own_ids(tasks: Sequence[Task]) -> list[str]:
+def _own_ids(tasks: Sequence[VroomTask]) -> list[str]:
     """A job, a pickup and a delivery may share an id in VROOM. Our stops may not."""
     uses, seen = Counter(task.id for task in tasks), set()
     for task in tasks:
