@@ -1,5 +1,6 @@
 """Editing, adding and removing the stops, depots and vehicles of the current data."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
@@ -25,6 +26,7 @@ from emvrp_core.ui.frame.unsaved_edits import (
     current_edits,
     has_unsaved_edits,
 )
+from emvrp_core.ui.widgets.address_input import usual_lookup
 
 _HEIGHT, _COLUMNS_IN_VIEW = 388, 9
 _HOW_TO = (
@@ -43,7 +45,7 @@ def show_editor(instance: Instance) -> None:
     buttons = st.container(horizontal=True, vertical_alignment="center")
     checked = None
     try:
-        checked = read_without_travel(tables, ReadOptions(), instance, exact=True)
+        checked = read_without_travel(tables, _options(instance, tables), instance, exact=True)
     except InputError as error:
         show_problems(error)
     with buttons:
@@ -70,6 +72,16 @@ def _table(instance: Instance, kind: Kind) -> Table:
     has_rules = len(rows.fields) > _COLUMNS_IN_VIEW + 1
     offer_columns(edits, kind, addable, _HOW_TO + f" Further right: {further}." * has_rules)
     return table
+
+
+def _options(instance: Instance, tables: Sequence[Table]) -> ReadOptions:
+    """Checking every address takes a while, so they are looked up only if a row needs it."""
+    for table in tables:
+        address, latitude = table.column("address"), table.column("lat")
+        rows = table.grid.rows
+        if address and latitude and any(r[address.index] and r[latitude.index] == "" for r in rows):
+            return ReadOptions(lookup=usual_lookup(instance))
+    return ReadOptions()
 
 
 def _save(instance: Instance, lists: Lists, context: Context) -> None:

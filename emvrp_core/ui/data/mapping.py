@@ -118,11 +118,13 @@ class _TableView:
 
     def column(self, column: Column) -> None:
         table, index, fields = self.table, column.index, FIELDS[self.table.kind]
-        choices = {"": "— not used —"} | meanings(table, column)
+        choices = {"": "Kept as a detail" if table.kind in LISTS else "Not used"} | meanings(
+            table, column
+        )
+        choices = {name: label.removesuffix(" (yes or no)") for name, label in choices.items()}
         if self.loads_apart:
             choices = {
-                name: label.replace(" to pick up", ", as set above")
-                for name, label in choices.items()
+                name: label.replace(" to pick up", ", see above") for name, label in choices.items()
             }
         title = f"**{shell.plain(column.title)}**"
         self.select(

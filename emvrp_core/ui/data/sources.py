@@ -19,7 +19,7 @@ _WORK_LABELS = {"collection": "Pickups", "delivery": "Deliveries", "both": "Both
 
 
 def show_sources() -> None:
-    with st.container(horizontal=True, horizontal_alignment="right", width="content"):
+    with st.container(horizontal=True, width="content"):
         st.download_button(
             "Download the template",
             template_workbook(),

@@ -26,7 +26,7 @@ _HELP = (
 def show_uploader(disabled: bool) -> Upload | None:
     upload = held_upload()
     key = f"data_files-{st.session_state.get(_TAKEN, 0)}"
-    with st.container(horizontal=True, vertical_alignment="bottom"):
+    with st.container(horizontal=True, vertical_alignment="bottom", key="uploader"):
         st.file_uploader(
             _label(upload),
             accept_multiple_files=True,
