@@ -77,7 +77,7 @@ def settings_table(kind: Kind, offered: Rows, geographic: bool) -> Table | None:
     return table if edits.tables[kind].touched else None
 
 
-def column_help(field: Field) -> str:
+def column_help(field: SheetField) -> str:
     example = _EXAMPLES.get(field.measure)
     return " ".join(filter(None, (field.help, example and f"Type {example}.")))
 

@@ -13,6 +13,7 @@ from emvrp_core.formats.sheets.files.grid import cell_text, column_letter, is_bl
 from emvrp_core.formats.sheets.layout.fields import (
     FIELDS,
     KIND_LABELS,
+    LISTS,
     MATRICES,
     Kind,
     meanings,
