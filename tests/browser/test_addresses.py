@@ -21,7 +21,7 @@ from tests.support.shared import shared_path
 ORDERS = [
     ["Customer", "Street", "House number", "Postcode", "Town", "Weight (kg)"],
     ["Inn", "GAPONT", "3", "9495", "Triesen", 300],
-    ["Chalet", "Rossbodastrase", "33", "", "Triesenberg", 1500],
+    ["Chalet", "Burkatstrase", "12", "", "Triesenberg", 1500],
     ["Church", "Kirchstr.", "", "", "", 50],
     ["Kiosk", "Staedtle", "999", "9490", "Vaduz", 20],
     ["Nobody", "<b>Fantasie</b>strasse", "4", "9495", "Triesen", 40],
