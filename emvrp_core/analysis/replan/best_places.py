@@ -45,14 +45,15 @@ def best_places(progress: Progress, stop: str) -> list[Place]:
     instance = progress.instance
     if stop not in progress.without_vehicle:
         raise InputError(f"There is no order '{stop}' that waits for a vehicle. Name a new one.")
+    if any(stop in day.on_board for day in progress.vehicles.values()):
+        return []
     stops = with_partner(instance, stop)
     before = {route.vehicle: route for route in progress.routes}
     needed = {skill for half in stops for skill in instance.customer(half).skills}
-    carriers = [id for id, day in progress.vehicles.items() if stop in day.on_board]
     options = [
         (open, ways(instance, open, stops))
         for id, open in progress.open_routes.items()
-        if needed <= set(instance.vehicle(id).skills) and not carriers
+        if needed <= set(instance.vehicle(id).skills)
     ]
     ranked = ranked_insertions(instance, stops, options, before)
     sound = islice(takewhile(lambda each: not each.rank.broken_rules, ranked), PLACES)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from emvrp_core.analysis.loads import needs_loading, with_partner
 from emvrp_core.analysis.moves import vehicle_of
-from emvrp_core.analysis.open_route import OpenRoute, schedule_of
+from emvrp_core.analysis.open_route import OpenRoute
 from emvrp_core.analysis.replan import belonging
 from emvrp_core.analysis.replan.events import STRANDED, Events, event_problems
 from emvrp_core.analysis.replan.position import Position, position_at
@@ -72,10 +72,14 @@ class _Day:
             {s: why for s, why in events.given_up.items() if s in instance.customer_index}
         )
         gone = set(belonging.unknown_stops(instance, dispatched.routes))
-        self._planned = {
-            route.vehicle: without_stops(instance, route, gone, dispatched.arrivals, events.now)
-            for route in dispatched.routes
-        }
+        self._planned: dict[str, Route] = {}
+        for route in dispatched.routes:
+            times = [
+                dispatched.arrivals.get(s) if isinstance(s, str) else None for s in route.all_steps
+            ]
+            self._planned[route.vehicle] = without_stops(
+                instance, route, gone, [*times, None], events.now
+            )
 
     def vehicle_day(self, id: str) -> VehicleDay:
         instance, events, planned = self._instance, self._events, self._planned.get(id)
@@ -89,8 +93,9 @@ class _Day:
                 return self._broken_down(whole, at, again)
             if at and at.has_left:
                 self.dead_load[id] = tuple(self._dead_load(whole))
-                on_this_trip = {v.place.id for v in whole.visits if v.trip == at.trip}
-                return on_the_road(instance, at, events, [s for s in again if s in on_this_trip])
+                return on_the_road(
+                    instance, at, events, [s for s in again if self._on_board(whole, s)]
+                )
             if whole.has_left:  # with no stop left, it first has to come back
                 free_from = max(
                     free_from, min(whole.visits[-1].arrival, 2 * events.now - whole.loaded_at)
@@ -104,27 +109,30 @@ class _Day:
     def _position(self, whole: Position, also_gone: Collection[str]) -> Position | None:
         instance, route = self._instance, whole.route
         if gone := {stop for stop in route.stops if stop in self.given_up or stop in also_gone}:
-            stops = schedule_of(instance, route).stops
-            arrivals = {visit.place.id: visit.arrival for visit in stops}
+            arrivals = [visit.arrival for visit in whole.visits[1:]]
             route = replace(route, departure=whole.visits[0].start)
             route = without_stops(instance, route, gone, arrivals, self._events.now)
         return position_at(instance, route, self._events) if route.stops else None
 
     def _again(self, whole: Position) -> Iterator[str]:
         """A pair is tried again as a whole, unless its load is still on board."""
-        trips = {visit.place.id: visit.trip for visit in whole.visits if visit.kind == "stop"}
         for stop in whole.route.stops:
             halves = with_partner(self._instance, stop)
             if stop not in self.given_up and any(half in self._events.retry for half in halves):
-                on_board = halves[0] not in self._events.retry and trips[stop] == whole.trip
+                on_board = halves[0] not in self._events.retry and self._on_board(whole, stop)
                 if not (on_board and stop == halves[0]):
                     yield stop
 
+    def _on_board(self, whole: Position, stop: str) -> bool:
+        """Whether the vehicle has not been at a depot since it took on that stop's goods."""
+        trip = whole.visits[1 + whole.route.all_steps.index(stop)].trip
+        home = whole.route.end_depot and whole.visits[-1].arrival <= self._events.now
+        return trip == whole.trip and not home
+
     def _dead_load(self, whole: Position) -> Iterator[str]:
-        for visit in whole.visits:
-            stop = visit.place.id
-            given_up = visit.kind == "stop" and visit.trip == whole.trip and stop in self.given_up
-            if given_up and needs_loading(self._instance.customer(stop)):
+        for stop in whole.route.stops:
+            left_over = stop in self.given_up and self._on_board(whole, stop)
+            if left_over and needs_loading(self._instance.customer(stop)):
                 yield stop
 
     def _broken_down(self, whole: Position, at: Position, again: list[str]) -> VehicleDay:

@@ -1,5 +1,6 @@
 """The plan that drivers hold, and taking stops out of it without shifting what has happened."""
 
+import math
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -7,7 +8,7 @@ from emvrp_core.analysis.open_route import schedule_of
 from emvrp_core.model.drive import LEEWAY, drive
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Instance
-from emvrp_core.model.plan import Break, Route, Step, WaitUntil
+from emvrp_core.model.plan import Break, Reload, Route, Step, WaitUntil
 from emvrp_core.model.schedule import Visit
 from emvrp_core.model.traffic import Traffic
 
@@ -41,42 +42,44 @@ def without_stops(
     instance: Instance,
     route: Route,
     gone: Collection[str],
-    arrivals: Mapping[str, float],
+    arrivals: Sequence[float | None],
     now: float,
 ) -> Route:
-    """After a stop that had been reached, the next keeps its time of arrival.
+    """`arrivals` are those of each step and of the end, as far as they are known.
 
-    In place of any other stop, the vehicle waits until now, when it learns of the change.
+    After a stop that had been reached, the next call keeps its time. So does the one after a
+    reload, where the vehicle may have waited for that stop's goods. In place of any other stop, it
+    waits until now, when it learns of the change.
     """
+    if not any(stop in gone for stop in route.stops):
+        return route
     steps: list[Step] = []
-    held: list[str] = []
+    held: dict[int, float] = {}
     passed: float | None = None
-    for step in route.all_steps:
-        if not isinstance(step, str):
-            steps.append(step)
-        elif step in gone and arrivals.get(step, now + 1) <= now:
-            passed = arrivals[step]
-        elif step in gone:
-            steps.append(WaitUntil(now))
-            passed = None
-        else:
-            held += [step] if passed is not None and step in arrivals else []
-            steps.append(step)
-            passed = None
-    if passed is not None:
-        steps.append(WaitUntil(passed))
+    latest = math.inf
+    for step, arrival in zip((*route.all_steps, None), arrivals, strict=True):
+        latest = latest if arrival is None else arrival
+        if step in gone:
+            passed = arrival if arrival is not None and arrival <= now else None
+            steps += [WaitUntil(now)] if passed is None else []
+            continue
+        if passed is not None and not isinstance(step, Break | WaitUntil):
+            if arrival is None:
+                steps.append(WaitUntil(passed))
+            else:
+                while steps and isinstance(steps[-1], WaitUntil):
+                    del steps[-1]
+                held[len(steps)], passed = arrival, None
+        steps += [] if step is None else [step]
+        if isinstance(step, Reload) and latest <= now:
+            passed = latest
     route = Route.of(route.vehicle, steps, route.end_depot, route.departure)
-    for stop in held:
-        route = _arriving_at(instance, route, stop, arrivals[stop])
-    return route
-
-
-def _arriving_at(instance: Instance, route: Route, stop: str, arrival: float) -> Route:
-    steps = list(route.all_steps)
-    at = steps.index(stop)
-    visit = 1 + sum(not isinstance(step, WaitUntil) for step in steps[:at])
-    leg = drive(instance, [route]).itinerary.free_flow[visit]
-    steps.insert(at, WaitUntil(float(Traffic(instance.traffic).departure(arrival, leg))))
+    if not (held and route.stops):
+        return route
+    legs, traffic = drive(instance, [route]).itinerary.free_flow, Traffic(instance.traffic)
+    for at in sorted(held, reverse=True):
+        leg = legs[1 + sum(not isinstance(step, WaitUntil) for step in steps[:at])]
+        steps.insert(at, WaitUntil(float(traffic.departure(held[at], leg))))
     return replace(route, steps=tuple(steps))
 
 

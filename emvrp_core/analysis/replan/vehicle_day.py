@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Literal
 
-from emvrp_core.analysis.open_route import Calls, OpenRoute, breaches_of, calls, timed
+from emvrp_core.analysis.open_route import Calls, OpenRoute, breaches_of, calls, schedule_of, timed
 from emvrp_core.analysis.replan.events import Events
 from emvrp_core.analysis.replan.position import Position, is_carried
 from emvrp_core.analysis.replan.record import tidied, with_breaks_when_free
@@ -51,59 +51,75 @@ def on_the_road(
 ) -> VehicleDay:
     """`again` are failed stops of its present trip, which it is to try once more."""
     id, delay = at.route.vehicle, events.behind.get(at.route.vehicle, 0.0)
-    carried = [*at.on_board(instance), *(s for s in again if is_carried(instance, s, at.reached))]
+    again = [stop for stop in again if is_carried(instance, stop, at.reached)]
     ahead = tuple(step for step in at.future if isinstance(step, str | Reload))
-    if not (ahead or carried) and at.visits[-2].departure <= events.now:
+    if not (ahead or again) and at.visits[-2].departure <= events.now:
         return _after_last_call(instance, at, events)
-    options = list(_beginnings(instance, at, events, ahead, carried))
-    as_planned = not delay and not any(step in events.not_done for step in ahead)
+    carried = [*at.on_board(instance), *again]
+    options = [
+        _ending_trip_with(open, again) for open in _beginnings(instance, at, events, ahead, again)
+    ]
+    as_planned = not (delay or again or any(step in events.not_done for step in ahead))
     for open in options:
-        trip = takewhile(lambda call: isinstance(call, str), open.rest)
-        aboard = _aboard(instance, open, [*trip, *again], carried)
+        aboard = _aboard(instance, open, carried)
         if _can_go_on(instance, open, aboard):
             keep = as_planned and not breaches_of(instance, at.route)
-            route = at.route if keep else timed(instance, open, open.rest)[0]
+            route = at.route if keep else _going_on(instance, open, again)
             return VehicleDay(id, "under way", tidied(instance, route), open, at.reached, aboard)
     return _beyond_mending(instance, at, options[0])
 
 
 def _beginnings(
-    instance: Instance, at: Position, events: Events, ahead: Calls, carried: Sequence[str]
+    instance: Instance, at: Position, events: Events, ahead: Calls, again: Sequence[str]
 ) -> Iterator[OpenRoute]:
     """It keeps its next call: as planned, or after a break. Failing that, it starts from here."""
-    id, now = at.route.vehicle, events.now
+    id, now, here = at.route.vehicle, events.now, at.visits[at.cut]
     delay = events.behind.get(id, 0.0)
     pauses = list(takewhile(lambda step: not isinstance(step, str | Reload), at.future))
-    sets_off = at.visits[at.cut + len(pauses)].departure + delay
-    if ahead and ahead[0] in events.not_done:
-        sets_off = max(sets_off, now)
-    here = at.visits[at.cut]
+    waits: list[Step] = [step for step in pauses if isinstance(step, WaitUntil)]
     free = max(now, here.start + here.handling + delay)
-    waits = [step for step in pauses if isinstance(step, WaitUntil)]
-    if ahead and not (isinstance(ahead[0], Reload) and carried):
-        loaded = None if isinstance(ahead[0], Reload) else at.loaded_at
+    rested: list[list[Step]] = [
+        [Break(length, max(now, here.start + here.handling)), *waits, WaitUntil(free + length)]
+        for length in sorted({rule.duration for rule in instance.vehicle(id).breaks})
+    ]
+    if ahead and not (isinstance(ahead[0], Reload) and again):
+        sets_off = at.visits[at.cut + len(pauses)].departure + delay
+        leaving = WaitUntil(max(sets_off, now) if ahead[0] in events.not_done else sets_off)
         planned = [
             replace(s, start=max(s.start, now)) if isinstance(s, Break) else s for s in pauses
         ]
-        rests = sorted({rule.duration for rule in instance.vehicle(id).breaks})
-        options: list[Sequence[Step]] = [planned, waits]
-        options += [[*waits, Break(length, free)] for length in rests]
-        for before in options:
-            steps = (*at.past, *before, WaitUntil(sets_off), ahead[0])
-            begun = with_breaks_when_free(instance, _beginning(at, steps))
-            yield OpenRoute(id, ahead[1:], begun, loaded)
-    yield OpenRoute(id, ahead, _beginning(at, (*at.past, *waits, WaitUntil(free))), at.loaded_at)
+        loaded = None if isinstance(ahead[0], Reload) else at.loaded_at
+        for before in (planned, *rested, waits):
+            begun = _beginning(at, (*at.past, *before, leaving, ahead[0]))
+            yield OpenRoute(id, ahead[1:], with_breaks_when_free(instance, begun), loaded)
+    for before in ([*waits, WaitUntil(free)], *rested):
+        yield OpenRoute(id, ahead, _beginning(at, (*at.past, *before)), at.loaded_at)
 
 
-def _aboard(
-    instance: Instance, open: OpenRoute, trip: Sequence[object], carried: Sequence[str]
-) -> tuple[str, ...]:
+def _going_on(instance: Instance, open: OpenRoute, again: Sequence[str]) -> Route:
+    """A second try is left to the search, if the end of the trip is too late for it."""
+    rests = dict.fromkeys([open.rest, tuple(call for call in open.rest if call not in again)])
+    return min((timed(instance, open, rest) for rest in rests), key=lambda each: len(each[1]))[0]
+
+
+def _present_trip(open: OpenRoute) -> tuple[str, ...]:
+    """The stops still to come on the trip that has left its depot."""
+    trip = takewhile(lambda call: isinstance(call, str), open.rest)
+    return () if open.loaded_at is None else tuple(map(str, trip))
+
+
+def _ending_trip_with(open: OpenRoute, stops: Sequence[str]) -> OpenRoute:
+    trip = _present_trip(open)
+    return replace(open, rest=(*trip, *stops, *open.rest[len(trip) :]))
+
+
+def _aboard(instance: Instance, open: OpenRoute, carried: Sequence[str]) -> tuple[str, ...]:
     """With its next stop settled, a vehicle also owes the drop of what it collects there."""
     settled = open.begun.stops if open.begun else ()
     return tuple(
         stop
-        for stop in trip
-        if isinstance(stop, str) and (stop in carried or instance.pickup_for.get(stop) in settled)
+        for stop in _present_trip(open)
+        if stop in carried or instance.pickup_for.get(stop) in settled
     )
 
 
@@ -120,10 +136,7 @@ def _can_go_on(instance: Instance, open: OpenRoute, aboard: Sequence[str]) -> bo
 
 def _beyond_mending(instance: Instance, at: Position, open: OpenRoute) -> VehicleDay:
     """It breaks a rule whatever it does. It ends its trip, and later ones if that is no worse."""
-    trip = tuple(takewhile(lambda call: isinstance(call, str), open.rest))
-    routes = [
-        timed(instance, open, rest) for rest in (open.rest, trip * (open.loaded_at is not None))
-    ]
+    routes = [timed(instance, open, rest) for rest in (open.rest, _present_trip(open))]
     route, _ = min(
         routes, key=lambda each: (len(each[1]), round(sum(b.amount for b in each[1]), 6))
     )
@@ -137,7 +150,13 @@ def _after_last_call(instance: Instance, at: Position, events: Events) -> Vehicl
     state: State = "finished" if home <= now else "on its way home"
     if (delay := events.behind.get(vehicle.id, 0.0)) and home > now:
         late = _beginning(at, (*route.all_steps, WaitUntil(at.visits[-2].departure + delay)))
-        route, home = replace(late, end_depot=end), home + delay
+        route, home = late, schedule_of(instance, late).visits[-1].arrival
+        if breaches_of(instance, late):  # a longer day may call for a break
+            waiting = _beginning(at, (*late.all_steps, WaitUntil(now)))
+            rested, breaches = timed(instance, OpenRoute(vehicle.id, begun=waiting), ())
+            return VehicleDay(
+                vehicle.id, state, tidied(instance, late if breaches else rested), None, at.reached
+            )
     last = at.visits[-2].place
     open = None
     if calls(route)[-1] == Reload(last.id) and end in (None, last.id):  # it has just tipped there
