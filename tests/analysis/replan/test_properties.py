@@ -47,13 +47,13 @@ def with_new_order(seed, stops, **load):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_one_new_order_moves_a_handful_at_most_even_from_a_poor_plan(seed):
-    day, routes, progress = with_new_order(seed, 40, quantity=1)
+    _, routes, progress = with_new_order(seed, 40, quantity=1)
     front = replan(progress, briefly)
     assert not front.unserved
     assert max(moved_stops(vehicle_of(routes), plan.routes) for plan in front.plans) <= 5
 
 
-@pytest.mark.parametrize(("seed", "load"), product(range(8), ["quantity", "delivery"]))
+@pytest.mark.parametrize(("seed", "load"), [*product(range(8), ["quantity", "delivery"])])
 def test_the_best_places_are_the_best_of_all_that_keep_the_rules_and_the_past(seed, load):
     day, routes, progress = with_new_order(seed, 16, **{load: 5})
     instance, prices = progress.instance, []
