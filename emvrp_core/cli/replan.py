@@ -13,10 +13,10 @@ from emvrp_core.analysis.moves import vehicle_of
 from emvrp_core.analysis.replan.belonging import parse_time, some_ids, unknown_stops
 from emvrp_core.analysis.replan.best_places import best_places
 from emvrp_core.analysis.replan.events import Events
-from emvrp_core.analysis.replan.progress import Progress, progress_at
 from emvrp_core.analysis.replan.record import Dispatched
 from emvrp_core.analysis.replan.replanning import NOW, OUT, replan
 from emvrp_core.analysis.replan.route_changes import route_changes
+from emvrp_core.analysis.replan.situation import Situation, situation_at
 from emvrp_core.analysis.steadiness import DEFAULT_LEVEL, LEVELS, moved_stops
 from emvrp_core.analysis.yardstick import evenness_text, steadiness_text, yardstick
 from emvrp_core.cli.console import Exit, ProgressLine, say, show, stop_on_interrupt
@@ -93,29 +93,29 @@ def run(args: argparse.Namespace) -> int:
         fairness=fairness_from(args),
     )
     instance = load_input(args)
-    progress = _progress(args, instance)
+    situation = _situation(args, instance)
     if args.places:
-        return _list_places(progress, args.places)
-    front = replan(progress, _solve, settings, args.steady)
+        return _list_places(situation, args.places)
+    front = replan(situation, _solve, settings, args.steady)
     if args.output:
-        write_file(args.output, _with_changes(progress, front))
+        write_file(args.output, _with_changes(situation, front))
     number = pick(front, "recommended", instance, args.late_price)
-    plan, usual = front.plans[number], vehicle_of(progress.routes)
+    plan, usual = front.plans[number], vehicle_of(situation.routes)
     result = evaluate(instance, plan, unserved=[stop.id for stop in front.unserved])
-    lines = [*_summary(progress, front, number), workload_text(instance, result, args.even)]
+    lines = [*_summary(situation, front, number), workload_text(instance, result, args.even)]
     if settings.fairness:
         lines.append(shortfall_text(instance, result, settings.fairness))
     if args.against_free:
-        free = replan(progress, _solve, replace(settings, start=front), "free")
+        free = replan(situation, _solve, replace(settings, start=front), "free")
         moved = moved_stops(usual, plan.routes)
         lines.append(steadiness_text(instance, plan, moved, yardstick(instance, free, usual)))
     if args.against_free and settings.fairness:
-        free = replan(progress, _solve, replace(settings, start=front, fairness=None), args.steady)
+        free = replan(situation, _solve, replace(settings, start=front, fairness=None), args.steady)
         lines.append(
             evenness_text(instance, plan, settings.fairness, yardstick(instance, free, {}))
         )
     show("\n".join(filter(None, lines)))
-    return _report_faults(progress, front, result.violations, kept=bool(args.output))
+    return _report_faults(situation, front, result.violations, kept=bool(args.output))
 
 
 def _solve(instance: Instance, settings: Settings) -> Front:
@@ -133,7 +133,7 @@ def _delay(text: str) -> tuple[str, float]:
     raise argparse.ArgumentTypeError(f"write {text!r} as VEHICLE=MINUTES")
 
 
-def _progress(args: argparse.Namespace, instance: Instance) -> Progress:
+def _situation(args: argparse.Namespace, instance: Instance) -> Situation:
     now = parse_time(instance, args.now)
     file, earlier = load_routes(args, instance), _earlier_replan(args.routes)
     out = [id for id in earlier.get(OUT, ()) if id in instance.vehicle_index]
@@ -149,8 +149,8 @@ def _progress(args: argparse.Namespace, instance: Instance) -> Progress:
         resend=args.resend,
         left_out=file.left_out,
     )
-    progress = progress_at(instance, Dispatched(file.routes, file.arrivals), events)
-    if progress.events.now < earlier.get(NOW, 0.0):
+    situation = situation_at(instance, Dispatched(file.routes, file.arrivals), events)
+    if situation.events.now < earlier.get(NOW, 0.0):
         raise InputError(
             f"{args.routes.name} was replanned at {time_text(instance, earlier[NOW])}, and the "
             "past does not change. Give a later time, or the routes from before that replan."
@@ -159,7 +159,7 @@ def _progress(args: argparse.Namespace, instance: Instance) -> Progress:
         say(f"Note: taken as cancelled, since the day no longer has them: {some_ids(gone)}.")
     if out:
         say(f"Note: still out since the last replan: {some_ids(out)}.")
-    return progress
+    return situation
 
 
 def _earlier_replan(path: Path) -> dict[str, Any]:
@@ -171,31 +171,31 @@ def _earlier_replan(path: Path) -> dict[str, Any]:
         return {}
 
 
-def _list_places(progress: Progress, stop: str) -> int:
-    if not (places := best_places(progress, stop)):
+def _list_places(situation: Situation, stop: str) -> int:
+    if not (places := best_places(situation, stop)):
         say(f"Stop {stop} fits nowhere as the routes stand. A replan may make room for it.")
         return Exit.UNSERVED
     for number, place in enumerate(places, 1):
-        show(f"{number}. {place.where}: {place.price_text(progress.instance)}")
+        show(f"{number}. {place.where}: {place.price_text(situation.instance)}")
     return Exit.DONE
 
 
-def _with_changes(progress: Progress, front: Front) -> str:
+def _with_changes(situation: Situation, front: Front) -> str:
     document = json.loads(front_to_json(front))
     for entry, plan in zip(document["plans"], front.plans, strict=True):
-        entry["changes"] = route_changes(progress.instance, progress.dispatched, plan.routes)
+        entry["changes"] = route_changes(situation.instance, situation.dispatched, plan.routes)
     return document_text(document)
 
 
-def _summary(progress: Progress, front: Front, recommended: int) -> Iterator[str]:
-    instance, usual = progress.instance, vehicle_of(progress.routes)
-    now = time_text(instance, progress.events.now)
+def _summary(situation: Situation, front: Front, recommended: int) -> Iterator[str]:
+    instance, usual = situation.instance, vehicle_of(situation.routes)
+    now = time_text(instance, situation.events.now)
     yield f"{instance.name}, replanned from {now}: {count_text(len(front.plans), 'plan')}."
     rows, changes = {}, {}
     named = {"cheapest": 0, "recommended": recommended, "least-late": len(front.plans) - 1}
     for name, number in named.items():
         plan = front.plans[number]
-        changes[name] = route_changes(instance, progress.dispatched, plan.routes)
+        changes[name] = route_changes(instance, situation.dispatched, plan.routes)
         rows[name] = {
             "plan": str(number + 1),
             cost_name(instance): cost_text(instance, plan.cost),
@@ -209,10 +209,12 @@ def _summary(progress: Progress, front: Front, recommended: int) -> Iterator[str
         yield f"- {label(instance.vehicle(id))}: {' '.join(sentences)}"
 
 
-def _report_faults(progress: Progress, front: Front, broken: tuple[str, ...], *, kept: bool) -> int:
-    missed = [stop for stop in front.unserved if stop.id not in progress.events.cancelled]
+def _report_faults(
+    situation: Situation, front: Front, broken: tuple[str, ...], *, kept: bool
+) -> int:
+    missed = [stop for stop in front.unserved if stop.id not in situation.events.cancelled]
     for stop in missed:
-        say(f"Unserved: stop {label(progress.instance.customer(stop.id))}. {stop.reason}")
+        say(f"Unserved: stop {label(situation.instance.customer(stop.id))}. {stop.reason}")
     for violation in broken:
         say(f"Can no longer be mended: {violation}")
     if not kept:

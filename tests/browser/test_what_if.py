@@ -15,7 +15,7 @@ from tests.support.workspaces import ONE_TRUCK, TWO_TRUCKS
 
 
 def open_solved(page, server, instance):
-    front = make_front(instance, Settings("search"), [ONE_TRUCK, TWO_TRUCKS], seconds=1)
+    front = make_front(instance, Settings("search"), [ONE_TRUCK, TWO_TRUCKS], seconds=5)
     id = saved_work(server.home, instance, front)
     visit(page, f"/what_if?work={id}")
     return id, front
@@ -49,12 +49,18 @@ def test_a_truck_breaks_down(page, server):
     base, variant = Library(server.home).open(id).scenarios
     (figures,) = figures_of(variant.instance, variant.front.plans[:1])
     base_row, variant_row = table_rows(page, "costs")
-    assert base_row[:4] == ["Base case", "–", "1,330", "3"]
+    assert base_row[:4] == ["Base case", "", "0", "1,330"]
     assert variant_row[:2] == ["*T1* <b>down</b>", "Vehicle T1 out"]
-    assert variant_row[2].startswith(
+    assert variant_row[3].startswith(
         f"{number_text(figures.energy)} −{number_text(1330 - figures.energy)}"
     )
-    assert variant_row[-1] == "1 +1"
+    assert variant_row[2] == "1 +1"
+    page.set_viewport_size({"width": 390, "height": 800})
+    not_served = page.locator('.st-key-costs td[data-title="Stops not served"]').last
+    not_served.scroll_into_view_if_needed()
+    expect(not_served).to_be_in_viewport(ratio=1)
+    assert page.locator(".st-key-costs table").bounding_box()["width"] <= 390
+    page.set_viewport_size({"width": 1440, "height": 900})
     assert (base.instance, base.front.plans) == (tiny(), front.plans)
 
     press(page, "Compare the plans")

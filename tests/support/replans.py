@@ -9,15 +9,31 @@ from emvrp_core.analysis.replan.record import as_dispatched
 from emvrp_core.generate.blueprint import RULES, Blueprint
 from emvrp_core.generate.synthetic import with_hidden_plan
 from emvrp_core.model.evaluator import evaluate
-from emvrp_core.model.instance import Customer
+from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
+from emvrp_core.model.plan import Route
 from emvrp_core.solvers import dispatch
 
 ROUNDING = 1e-6
 HAPPENINGS = ("new order", "dropped", "cancelled", "failed", "retry", "out", "behind")
 
 
+# On line(), V reaches a at 10, b at 25, c at 40, and is back at 75.
+LINE_ROUTE = Route("V", ("a", "b", "c"), "D")
+
+
+def line(load="delivery", extra=(), spare=False, edit=None, **van):
+    """Stops lie 10 apart on a line from the depot, so that times can be worked by hand."""
+    stops = [Customer(id, 10 * n, 0, service=5, **{load: 10}) for n, id in enumerate("abc", 1)]
+    stops = [replace(stop, **(edit or {}).get(stop.id, {})) for stop in stops]
+    fleet = [Vehicle("V", "D", 50, 100, **{"shift_end": 500} | van)]
+    fleet += [Vehicle("W", "D", 50, 100, shift_end=500)] * spare
+    return Instance("line", [Depot("D", 0, 0, service=4)], [*stops, *extra], fleet)
+
+
 def briefly(instance, settings):
-    return dispatch.solve(instance, replace(settings, time_limit=None, iterations=400, workers=1))
+    return dispatch.solve(
+        instance, replace(settings, method="search", time_limit=None, iterations=400, workers=1)
+    )
 
 
 def seeded_day(seed, stops=16):

@@ -5,13 +5,15 @@ from pathlib import Path
 import pytest
 
 from emvrp_core.analysis.moves import move_stop
+from emvrp_core.analysis.replan.events import Events
 from emvrp_core.model.errors import InputError
-from emvrp_core.model.plan import Route
-from emvrp_core.solvers.settings import Locks, Steadiness
+from emvrp_core.model.plan import Route, WaitUntil
+from emvrp_core.solvers.settings import Fairness, Locks, Steadiness
 from emvrp_core.workspace.planning import adjusting
+from emvrp_core.workspace.planning.driven import driven_in
 from emvrp_core.workspace.planning.saved_routes import saved_locks
 from emvrp_core.workspace.planning.today import Today, saved_today
-from emvrp_core.workspace.planning.wishes import STEADINESS
+from emvrp_core.workspace.planning.wishes import STEADINESS, run_conditions
 from tests.support.instances import tiny
 from tests.support.workspaces import (
     ONE_TRUCK,
@@ -22,7 +24,8 @@ from tests.support.workspaces import (
     solved,
 )
 
-VALUES_V1 = json.loads((Path(__file__).parents[1] / "fixtures/values-v1.json").read_text("utf-8"))
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+VALUES_V1 = json.loads((FIXTURES / "values-v1.json").read_text("utf-8"))
 REVERSED = (Route("T1", ("2", "1"), "A"),)
 
 
@@ -170,6 +173,22 @@ def test_values_of_version_1_open(scenario):
     assert actions(scenario) == ["Moved 2 to T1"]
     assert adjusting.starting_plan(scenario).routes == ONE_TRUCK
     assert saved_today(scenario) == Today("monday.csv", ONE_TRUCK, ("A note.",), ("A fault.",))
+
+
+def test_values_of_version_2_open(scenario):
+    values = json.loads((FIXTURES / "values-v2.json").read_text("utf-8"))
+    for key, value in values["scenario"].items():
+        scenario.put(key, value)
+    scenario.owner.put("driven", values["work"]["driven"] | {"scenario": scenario.id})
+    waiting = Route.of("T1", ["2", WaitUntil(20), "1"], "A", 1.5)
+    assert saved_locks(scenario) == Locks({"1": "T1"}, (waiting,))
+    assert actions(scenario)[0] == "Moved 2 to T1"
+    assert saved_today(scenario).routes == (waiting,)
+    assert run_conditions(scenario)["fairness"] == Fairness("stops", 1, "all")
+    assert run_conditions(scenario)["steadiness"] == Steadiness({"1": "T1", "2": "T1"}, 332.5, 5)
+    driven = driven_in(scenario)
+    assert (driven.routes, driven.previous.routes) == ((waiting,), ONE_TRUCK)
+    assert driven.events == Events(12, {"T1": 5}, out=("T2",))
 
 
 @pytest.mark.parametrize("key", VALUES_V1)

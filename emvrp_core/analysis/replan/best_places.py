@@ -7,8 +7,8 @@ from emvrp_core.analysis.choose import priced_in_money
 from emvrp_core.analysis.insertion import Insertion, ranked_insertions, ways
 from emvrp_core.analysis.loads import with_partner
 from emvrp_core.analysis.open_route import calls, schedule_of
-from emvrp_core.analysis.replan.progress import Progress
 from emvrp_core.analysis.replan.record import tidied
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.figure_text import cost_text, money_text
 from emvrp_core.model.instance import Instance, label
@@ -19,7 +19,7 @@ PLACES = 3
 
 
 @dataclass(frozen=True)
-class Place:
+class PricedPlace:
     """The vehicle's route with the order on it, and what that adds to the day."""
 
     route: Route
@@ -40,19 +40,19 @@ class Place:
         return ", ".join(parts)
 
 
-def best_places(progress: Progress, stop: str) -> list[Place]:
+def best_places(situation: Situation, stop: str) -> list[PricedPlace]:
     """Of those that keep every rule, the ones that add least lateness, and then least cost."""
-    instance = progress.instance
-    if stop not in progress.without_vehicle:
+    instance = situation.instance
+    if stop not in situation.without_vehicle:
         raise InputError(f"There is no order '{stop}' that waits for a vehicle. Name a new one.")
-    if any(stop in day.on_board for day in progress.vehicles.values()):
+    if any(stop in day.on_board for day in situation.vehicles.values()):
         return []
     stops = with_partner(instance, stop)
-    before = {route.vehicle: route for route in progress.routes}
+    before = {route.vehicle: route for route in situation.routes}
     needed = {skill for half in stops for skill in instance.customer(half).skills}
     options = [
         (open, ways(instance, open, stops))
-        for id, open in progress.open_routes.items()
+        for id, open in situation.open_routes.items()
         if needed <= set(instance.vehicle(id).skills)
     ]
     ranked = ranked_insertions(instance, stops, options, before)
@@ -60,11 +60,11 @@ def best_places(progress: Progress, stop: str) -> list[Place]:
     return [_place(instance, stop, each, before.get(each.route.vehicle)) for each in sound]
 
 
-def _place(instance: Instance, stop: str, found: Insertion, before: Route | None) -> Place:
+def _place(instance: Instance, stop: str, found: Insertion, before: Route | None) -> PricedPlace:
     route = tidied(instance, found.route)
     new, old = schedule_of(instance, route), before and schedule_of(instance, before)
     arrival = next(visit.arrival for visit in new.stops if visit.place.id == stop)
-    return Place(
+    return PricedPlace(
         route,
         f"{label(new.vehicle)}, {_after(instance, route, stop)}, at {time_text(instance, arrival)}",
         found.rank.cost,

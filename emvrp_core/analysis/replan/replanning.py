@@ -7,9 +7,9 @@ from functools import cache
 from emvrp_core.analysis.loads import needs_loading
 from emvrp_core.analysis.moves import vehicle_of
 from emvrp_core.analysis.open_route import breaches_of, schedule_of
-from emvrp_core.analysis.replan.progress import Progress
 from emvrp_core.analysis.replan.record import tidied
 from emvrp_core.analysis.replan.remainder import remainder, remainder_locks
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.analysis.steadiness import DEFAULT_LEVEL, move_price, steadiness
 from emvrp_core.analysis.variants import starting_with
 from emvrp_core.model.drive import LEEWAY
@@ -29,7 +29,7 @@ STOPS_REPLANNED_PER_SECOND = 400
 
 
 def replan(
-    progress: Progress,
+    situation: Situation,
     solve: Solve | None,
     settings: Settings | None = None,
     level: str = DEFAULT_LEVEL,
@@ -38,14 +38,16 @@ def replan(
 
     Without a way to `solve`, its one plan is the day going on unchanged.
     """
-    instance, settings = progress.instance, settings or Settings()
+    instance, settings = situation.instance, settings or Settings()
     locked = {route.vehicle for route in settings.locks.routes}
-    days = {id: replace(d, open=None) if id in locked else d for id, d in progress.vehicles.items()}
-    progress = replace(progress, vehicles=days)
-    (unchanged,) = score_plans(instance, [progress.routes])
+    days = {
+        id: replace(d, open=None) if id in locked else d for id, d in situation.vehicles.items()
+    }
+    situation = replace(situation, vehicles=days)
+    (unchanged,) = score_plans(instance, [situation.routes])
     front = Front((unchanged,), "search", seed=settings.seed)
-    plans: Iterable[Sequence[Route]] = [_without_search(progress)]
-    if solve and (left := remainder(progress)):
+    plans: Iterable[Sequence[Route]] = [_without_search(situation)]
+    if solve and (left := remainder(situation)):
         seconds = len(instance.customers) / STOPS_REPLANNED_PER_SECOND
         usual = None if settings.iterations else min(max(seconds, SHORTEST_REPLAN), LONGEST_REPLAN)
         asked = replace(
@@ -53,21 +55,21 @@ def replan(
             method="search",
             time_limit=settings.time_limit or usual,
             start=starting_with(unchanged, settings.start),
-            locks=remainder_locks(progress, left, settings.locks.stops),
+            locks=remainder_locks(situation, left, settings.locks.stops),
             steadiness=steadiness(left, unchanged, level, limited=True),
         )
         front = solve(left, asked)
-        plans = _whole_days(progress, left, front, move_price(instance, unchanged, level))
+        plans = _whole_days(situation, left, front, move_price(instance, unchanged, level))
     whole = non_dominated(score_plans(instance, plans))
     return replace(
         front,
         plans=whole,
         proven=False,
-        unserved=_unserved(progress, whole[0].routes, {s.id: s.reason for s in front.unserved}),
+        unserved=_unserved(situation, whole[0].routes, {s.id: s.reason for s in front.unserved}),
         settings={
             **front.settings,
-            NOW: progress.events.now,
-            OUT: list(progress.events.out),
+            NOW: situation.events.now,
+            OUT: list(situation.events.out),
             "steadiness": level if level != "free" else "",
             "fairness": settings.fairness is not None,
         },
@@ -76,21 +78,21 @@ def replan(
     )
 
 
-def _without_search(progress: Progress) -> list[Route]:
+def _without_search(situation: Situation) -> list[Route]:
     """A vehicle that could no longer leave within its shift stays where it is."""
-    instance = progress.instance
+    instance = situation.instance
     return [
         route
-        for route in progress.routes
-        if progress.vehicles[route.vehicle].state != "at the depot"
+        for route in situation.routes
+        if situation.vehicles[route.vehicle].state != "at the depot"
         or not breaches_of(instance, route)
     ]
 
 
 def _whole_days(
-    progress: Progress, left: Instance, front: Front, price: float
+    situation: Situation, left: Instance, front: Front, price: float
 ) -> list[list[Route]]:
-    instance, days = progress.instance, progress.vehicles
+    instance, days = situation.instance, situation.vehicles
 
     @cache
     def on_the_real_day(route: Route) -> Route:
@@ -118,26 +120,26 @@ def _as_good(instance: Instance, before: Route, after: Route, price: float) -> b
 
 
 def _unserved(
-    progress: Progress, routes: Sequence[Route], found: Mapping[str, str]
+    situation: Situation, routes: Sequence[Route], found: Mapping[str, str]
 ) -> tuple[Unserved, ...]:
     served = vehicle_of(routes)
     return tuple(
-        Unserved(stop, progress.given_up.get(stop) or _reason(progress, stop, found.get(stop)))
-        for stop in progress.instance.customer_index
+        Unserved(stop, situation.given_up.get(stop) or _reason(situation, stop, found.get(stop)))
+        for stop in situation.instance.customer_index
         if stop not in served
     )
 
 
-def _reason(progress: Progress, id: str, from_search: str | None) -> str:
-    instance, stop = progress.instance, progress.instance.customer(id)
-    for day in progress.vehicles.values():
+def _reason(situation: Situation, id: str, from_search: str | None) -> str:
+    instance, stop = situation.instance, situation.instance.customer(id)
+    for day in situation.vehicles.values():
         if id in day.on_board:
             return (
                 f"Its goods are on board of {label(instance.vehicle(day.id))}, which can no "
                 "longer get there and keep its rules."
             )
     equipped = [v for v in instance.vehicles if set(stop.skills) <= set(v.skills)]
-    free = [(v, open) for v in equipped if (open := progress.vehicles[v.id].open)]
+    free = [(v, open) for v in equipped if (open := situation.vehicles[v.id].open)]
     if equipped and not free:
         return (
             "Every vehicle that could serve it is out or has finished. Add one, or allow reloads."

@@ -13,7 +13,7 @@ from emvrp_core.analysis.moves import (
     receiving_route,
 )
 from emvrp_core.analysis.open_route import OpenRoute, calls
-from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.figures.differences import change_phrase
 from emvrp_core.formats.export.wording import window_text
 from emvrp_core.model.evaluator import evaluate, score_plans
@@ -59,12 +59,12 @@ def stop_picker(instance: Instance, result: Evaluation) -> str | None:
 def move_form(scenario: Scenario, chosen: Chosen, result: Evaluation, stop: str) -> None:
     instance, routes = scenario.instance, chosen.plan.routes
     vehicles, open_routes, on_board = nearest_vehicles(instance, routes, stop), None, False
-    if progress := under_way(scenario):
-        if settled := _why_settled(progress, stop):
+    if situation := under_way(scenario):
+        if settled := _why_settled(situation, stop):
             st.caption(shell.plain(settled))
             return
-        routes, open_routes = progress.routes, progress.open_routes
-        carriers = [id for id, day in progress.vehicles.items() if stop in day.on_board]
+        routes, open_routes = situation.routes, situation.open_routes
+        carriers = [id for id, day in situation.vehicles.items() if stop in day.on_board]
         on_board = bool(carriers)
         vehicles = carriers or [id for id in vehicles if id in open_routes]
     receiving = {id: receiving_route(instance, routes, stop, id, open_routes) for id in vehicles}
@@ -117,13 +117,13 @@ def _whereabouts(instance: Instance, result: Evaluation, stop: str) -> str:
     return "On no vehicle."
 
 
-def _why_settled(progress: Progress, stop: str) -> str:
-    now = time_text(progress.instance, progress.events.now)
-    if stop in progress.given_up:
-        return progress.given_up[stop]
-    for day in progress.vehicles.values():
+def _why_settled(situation: Situation, stop: str) -> str:
+    now = time_text(situation.instance, situation.events.now)
+    if stop in situation.given_up:
+        return situation.given_up[stop]
+    for day in situation.vehicles.values():
         begun = day.open.begun if day.open else day.route
-        if begun and set(with_partner(progress.instance, stop)) & set(begun.stops):
+        if begun and set(with_partner(situation.instance, stop)) & set(begun.stops):
             return f"The day was replanned at {now}. By then, this stop was under way or done."
     return ""
 

@@ -27,7 +27,9 @@ _FIGURES = ("cost", "overdue", "lateness", "late_stops", "vehicles")
 
 def show_adjust_page(scenario: Scenario) -> None:
     """Every part has its container in every state, so that the map is never loaded twice."""
-    adjusting.finish_reoptimising(scenario)
+    running = scenario.running  # read once, as a run can end while the page is drawn
+    if not running:
+        adjusting.finish_reoptimising(scenario)
     show_driven_again(scenario)
     instance, chosen = scenario.instance, scenario.chosen
     if chosen is None:
@@ -36,7 +38,11 @@ def show_adjust_page(scenario: Scenario) -> None:
     result = evaluate(instance, chosen.plan, unserved=[stop.id for stop in chosen.unserved])
     left, right = st.container(key="form_beside_map").columns([5, 7], gap="medium")
     with left, st.container(gap="xsmall"):
-        stop = _controls(scenario, chosen, result)
+        stop = None
+        if running:
+            live_run(scenario)
+        else:
+            stop = _controls(scenario, chosen, result)
     with right, st.container(gap="xsmall"):
         _costs(scenario, chosen)
         with st.container(key="broken", gap="xsmall"):
@@ -65,9 +71,6 @@ def show_adjust_page(scenario: Scenario) -> None:
 
 def _controls(scenario: Scenario, chosen: Chosen, result: Evaluation) -> str | None:
     """Returns the stop that is selected."""
-    if scenario.running:
-        live_run(scenario)
-        return None
     run_outcome(scenario)
     _undo_bar(scenario)
     with st.container(border=True, gap="xsmall"):

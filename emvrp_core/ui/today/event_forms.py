@@ -7,19 +7,19 @@ import streamlit as st
 
 from emvrp_core.analysis.moves import vehicle_of
 from emvrp_core.analysis.replan.events import Events
-from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.model.instance import Customer, label
 from emvrp_core.ui.widgets import inputs
 
-Form = Callable[[Progress, str], Events | None]
+Form = Callable[[Situation, str], Events | None]
 _NO_ANSWER = ""
 
 
-def _behind(progress: Progress, key: str) -> Events | None:
-    instance, events = progress.instance, progress.events
+def _behind(situation: Situation, key: str) -> Events | None:
+    instance, events = situation.instance, situation.events
     moving = [
         instance.vehicle(day.id)
-        for day in progress.vehicles.values()
+        for day in situation.vehicles.values()
         if day.route and day.state not in ("out", "finished")
     ]
     if not moving:
@@ -31,7 +31,7 @@ def _behind(progress: Progress, key: str) -> Events | None:
     with right:
         minutes = inputs.duration(instance, "Behind by", 30, f"{key}-minutes")
     not_done = events.not_done
-    if reached := progress.vehicles[id].reached:
+    if reached := situation.vehicles[id].reached:
         names = {_NO_ANSWER: "Yes"}
         names |= {s: f"No, {label(instance.customer(s))} is still to come" for s in reached[::-1]}
         next_stop = st.selectbox(
@@ -45,41 +45,41 @@ def _behind(progress: Progress, key: str) -> Events | None:
     return replace(events, behind={**events.behind, id: minutes}, not_done=not_done, done=done)
 
 
-def _done(progress: Progress, key: str) -> Events | None:
+def _done(situation: Situation, key: str) -> Events | None:
     st.caption("Stops that the plan reaches by now count as done. Mark those done early.")
-    ids = inputs.some_of("Stops that are done", _stops(progress, _to_come(progress)), key)
-    return _marked(progress.events, "done", ids)
+    ids = inputs.some_of("Stops that are done", _stops(situation, _to_come(situation)), key)
+    return _marked(situation.events, "done", ids)
 
 
-def _failed(progress: Progress, key: str) -> Events | None:
-    ids = inputs.some_of("Stops that failed", _stops(progress, vehicle_of(progress.routes)), key)
+def _failed(situation: Situation, key: str) -> Events | None:
+    ids = inputs.some_of("Stops that failed", _stops(situation, vehicle_of(situation.routes)), key)
     again = st.checkbox("Try again today", key=f"{key}-again")
-    return _marked(progress.events, "retry" if again else "failed", ids)
+    return _marked(situation.events, "retry" if again else "failed", ids)
 
 
-def _cancelled(progress: Progress, key: str) -> Events | None:
-    wanted = _stops(progress, (*_to_come(progress), *progress.without_vehicle))
-    return _marked(progress.events, "cancelled", inputs.some_of("Cancelled orders", wanted, key))
+def _cancelled(situation: Situation, key: str) -> Events | None:
+    wanted = _stops(situation, (*_to_come(situation), *situation.without_vehicle))
+    return _marked(situation.events, "cancelled", inputs.some_of("Cancelled orders", wanted, key))
 
 
-def _vehicle_out(progress: Progress, key: str) -> Events | None:
-    instance, events = progress.instance, progress.events
+def _vehicle_out(situation: Situation, key: str) -> Events | None:
+    instance, events = situation.instance, situation.events
     fleet = [vehicle for vehicle in instance.vehicles if vehicle.id not in events.out]
     ids = inputs.some_of("Vehicles that are out", fleet, key)
     resend = events.resend
-    if on_board := sum(len(progress.vehicles[id].on_board) for id in ids):
+    if on_board := sum(len(situation.vehicles[id].on_board) for id in ids):
         st.caption(f"Goods for {on_board} of the stops are on board, and stay there.")
         resend = st.checkbox("Send those again from a depot", resend, key=f"{key}-resend")
     return replace(events, out=(*events.out, *ids), resend=resend) if ids else None
 
 
-def _to_come(progress: Progress) -> list[str]:
-    reached = {stop for day in progress.vehicles.values() for stop in day.reached}
-    return [stop for stop in vehicle_of(progress.routes) if stop not in reached]
+def _to_come(situation: Situation) -> list[str]:
+    reached = {stop for day in situation.vehicles.values() for stop in day.reached}
+    return [stop for stop in vehicle_of(situation.routes) if stop not in reached]
 
 
-def _stops(progress: Progress, ids: Iterable[str]) -> list[Customer]:
-    return [progress.instance.customer(id) for id in ids]
+def _stops(situation: Situation, ids: Iterable[str]) -> list[Customer]:
+    return [situation.instance.customer(id) for id in ids]
 
 
 def _marked(events: Events, mark: str, ids: tuple[str, ...]) -> Events | None:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.analysis.replan.vehicle_day import VehicleDay
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Instance, label
@@ -11,13 +11,13 @@ from emvrp_core.model.units import time_text
 from emvrp_core.ui.widgets.stacked_table import Cell, stacked_table
 
 
-def show_fleet(progress: Progress) -> None:
-    instance = progress.instance
-    schedules = {s.vehicle.id: s for s in evaluate(instance, progress.routes).schedules}
-    st.subheader(f"The fleet at {time_text(instance, progress.events.now)}", anchor=False)
+def show_fleet(situation: Situation) -> None:
+    instance = situation.instance
+    schedules = {s.vehicle.id: s for s in evaluate(instance, situation.routes).schedules}
+    st.subheader(f"The fleet at {time_text(instance, situation.events.now)}", anchor=False)
     with st.container(key="fleet"):
         stacked_table(
-            [_row(instance, day, schedules.get(id)) for id, day in progress.vehicles.items()]
+            [_row(instance, day, schedules.get(id)) for id, day in situation.vehicles.items()]
         )
 
 

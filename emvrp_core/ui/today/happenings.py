@@ -7,7 +7,7 @@ import streamlit as st
 
 from emvrp_core.analysis.replan.belonging import parse_time
 from emvrp_core.analysis.replan.events import MARKS, Events
-from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.units import duration_text, time_text
 from emvrp_core.ui.frame import session, shell
@@ -35,14 +35,14 @@ def time_input(scenario: Scenario, driven: Driven) -> None:
     st.text_input("Time now", help=hint, width=110, **showing("today-now", shown, save))
 
 
-def event_input(scenario: Scenario, progress: Progress) -> None:
+def event_input(scenario: Scenario, situation: Situation) -> None:
     """A new key empties the form, so a double click cannot enter an event twice."""
     key = session.widget_key(st.session_state.setdefault(_FORM, new_id()))
     kind = st.pills("What has happened?", [_NEW_ORDER, *FORMS], key=key)
     if kind is None:
         return
     order = new_stop_form(scenario.instance, f"{key}-order") if kind == _NEW_ORDER else None
-    events = FORMS[kind](progress, f"{key}-{kind}") if kind in FORMS else None
+    events = FORMS[kind](situation, f"{key}-{kind}") if kind in FORMS else None
     # Never disabled: the click that leaves the last field must count.
     if not st.button("Add the order" if kind == _NEW_ORDER else "Enter it", key=f"{key}-enter"):
         return
@@ -86,10 +86,10 @@ def entered_events(scenario: Scenario, driven: Driven) -> None:
             show(settled)
 
 
-def replan_bar(scenario: Scenario, progress: Progress) -> None:
+def replan_bar(scenario: Scenario, situation: Situation) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         steadiness_choice(scenario, "today")
-        now = time_text(scenario.instance, progress.events.now)
+        now = time_text(scenario.instance, situation.events.now)
         asked = st.button(
             f"Replan from {now}", type="primary", icon=":material/update:", key="replan"
         )

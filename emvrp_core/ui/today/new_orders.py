@@ -3,7 +3,7 @@
 import streamlit as st
 
 from emvrp_core.analysis.replan.best_places import best_places
-from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.model.instance import label
 from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import session, shell
@@ -12,8 +12,8 @@ from emvrp_core.workspace.planning.replanning import drive_without_replan
 from emvrp_core.workspace.scenario import Scenario
 
 
-def show_best_places(scenario: Scenario, progress: Progress) -> None:
-    instance, waiting = scenario.instance, progress.without_vehicle[::-1]
+def show_best_places(scenario: Scenario, situation: Situation) -> None:
+    instance, waiting = scenario.instance, situation.without_vehicle[::-1]
     if not waiting:
         return
     with st.container(border=True, gap="xsmall", key="best_places"):
@@ -26,7 +26,7 @@ def show_best_places(scenario: Scenario, progress: Progress) -> None:
             st.subheader(
                 f"Best places for {shell.plain(label(instance.customer(stop)))}", anchor=False
             )
-        places = best_places(progress, stop)
+        places = best_places(situation, stop)
         for number, place in enumerate(places):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 price = shell.plain(place.price_text(instance))

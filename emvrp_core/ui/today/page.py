@@ -5,8 +5,8 @@ from datetime import datetime
 
 import streamlit as st
 
-from emvrp_core.analysis.replan.progress import Progress
 from emvrp_core.analysis.replan.route_changes import route_changes
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.formats.export.report import Edition, PlanReport
 from emvrp_core.model.evaluator import evaluate, score_plans
 from emvrp_core.model.front import Unserved
@@ -37,7 +37,7 @@ _PURPOSE = "The plan that is being driven. Say what has happened, and replan fro
 def show_today_page(work: Workspace) -> None:
     driven = saved_driven(work)
     scenario = (driven and work.scenario(driven.scenario_id)) or session.scenario()
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="header"):
         with st.container(gap=None):
             name = f" It is a plan of {shell.plain(scenario.name)}." * bool(
                 driven and scenario.parent
@@ -62,43 +62,43 @@ def _show_day(scenario: Scenario, driven: Driven) -> None:
     with st.container(key="alerts", gap="xsmall"):
         show_broken_rules(result.violations, "This plan breaks")
         unserved_warning(instance, [s for s in left_out if s.id not in driven.events.cancelled])
-        progress = None
+        situation = None
         with shell.guard():
-            progress = replanning.progress_of(scenario)
+            situation = replanning.situation_of(scenario)
     left, right = st.container(key="side_by_side").columns([5, 7], gap="medium")
     with left, st.container(gap="xsmall"):
-        if proposed and progress:
-            show_proposal(scenario, progress, proposed, changes)
+        if proposed and situation:
+            show_proposal(scenario, situation, proposed, changes)
         else:
-            _controls(scenario, driven, progress)
+            _controls(scenario, driven, situation)
             if changes:
                 st.subheader("What the last change means for whom", anchor=False)
                 show_changes(instance, changes)
     with right, st.container(gap="xsmall"):
         tools = st.container(horizontal=True, horizontal_alignment="right")
-        waiting = progress.without_vehicle if progress and not proposed else ()
+        waiting = situation.without_vehicle if situation and not proposed else ()
         show_map(instance, result, key="driven", height=480, unserved=left_out, marked=waiting)
         with tools:
             _downloads(scenario, plan, left_out, changes)
     with st.container():
         show_headline(instance, result)
     with st.container():
-        if progress and not proposed:
-            show_fleet(progress)
+        if situation and not proposed:
+            show_fleet(situation)
     show_details(instance, result, key="driven_details", unserved=left_out)
 
 
-def _controls(scenario: Scenario, driven: Driven, progress: Progress | None) -> None:
+def _controls(scenario: Scenario, driven: Driven, situation: Situation | None) -> None:
     with st.container(border=True, gap="xsmall"):
         happenings.time_input(scenario, driven)
-        if progress:
-            happenings.event_input(scenario, progress)
+        if situation:
+            happenings.event_input(scenario, situation)
         happenings.entered_events(scenario, driven)
-        if progress:
-            happenings.replan_bar(scenario, progress)
-    if progress:
+        if situation:
+            happenings.replan_bar(scenario, situation)
+    if situation:
         with shell.guard():
-            show_best_places(scenario, progress)
+            show_best_places(scenario, situation)
 
 
 def _changes(

@@ -6,7 +6,7 @@ import streamlit as st
 
 from emvrp_core.analysis.compare import figures_of
 from emvrp_core.analysis.moves import vehicle_of
-from emvrp_core.analysis.replan.progress import Progress
+from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.analysis.steadiness import moved_stops
 from emvrp_core.figures.differences import change_phrase
 from emvrp_core.model.evaluator import score_plans
@@ -26,10 +26,10 @@ from emvrp_core.workspace.scenario import Scenario
 
 
 def show_proposal(
-    scenario: Scenario, progress: Progress, chosen: Chosen, changes: Mapping[str, Sequence[str]]
+    scenario: Scenario, situation: Situation, chosen: Chosen, changes: Mapping[str, Sequence[str]]
 ) -> None:
-    instance, usual = scenario.instance, vehicle_of(progress.routes)
-    st.subheader(f"Replanned from {time_text(instance, progress.events.now)}", anchor=False)
+    instance, usual = scenario.instance, vehicle_of(situation.routes)
+    st.subheader(f"Replanned from {time_text(instance, situation.events.now)}", anchor=False)
     if len(plans := scenario.fronts[0].plans) > 1:
         st.selectbox(
             f"{len(plans)} plans, from the cheapest to the least late",

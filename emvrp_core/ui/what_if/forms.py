@@ -59,7 +59,7 @@ def _depot_added(instance: Instance, key: str) -> Change | None:
     moved = inputs.some_of("Vehicles that move there", instance.vehicles, key, help=hint)
     if site is None:
         return None
-    return changes.DepotAdded(Depot(id, site.x, site.y), moved, site.beside)
+    return changes.DepotAdded(Depot(id, site.x, site.y, address=site.address), moved, site.beside)
 
 
 def _demand(instance: Instance, key: str) -> Change | None:

@@ -45,7 +45,7 @@ def show_costs(work: Workspace) -> None:
     }
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("What it costs", anchor=False)
-        st.segmented_control(
+        st.pills(
             "Plan that stands for each scenario",
             list(names),
             default=LIKE_CHOSEN,
@@ -136,7 +136,7 @@ def _notes(work: Workspace, found: list[Outcome]) -> Iterator[str]:
         )
     for each in found:
         if each.borrowed:
-            yield f"{each.scenario.name} shows a better plan that a variant's search came upon."
+            yield f"{each.scenario.name} shows its plan as improved by its variants' search."
     if any(each.front and not each.front.proven for each in found):
         yield "Small differences can come from the search alone."
     if any(each.figures and each.figures.unserved for each in found):

@@ -12,15 +12,17 @@ from emvrp_core.analysis.new_places import can_measure
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle, label
 from emvrp_core.model.units import MINUTES_PER_DAY
 from emvrp_core.travel.wording import place_text
+from emvrp_core.ui.widgets.address_input import can_look_up, typed_address
 
 Items = Sequence[Depot | Customer | Vehicle]
-_BY_POSITION, _BY_ADDRESS = "At coordinates", "At a known address"
+_BY_SEARCH, _BY_POSITION, _BY_ADDRESS = "At an address", "At coordinates", "At a known address"
 
 
 class Site(NamedTuple):
     x: float | None = None
     y: float | None = None
     beside: Depot | Customer | None = None
+    address: str = ""
 
 
 def one_of(title: str, items: Items, key: str, default: str = "", help: str | None = None) -> str:
@@ -78,8 +80,11 @@ def site(instance: Instance, key: str) -> Site | None:
     if not can_measure(instance):
         st.caption("Your own travel tables cover known addresses only. Choose the nearest one.")
         return _known_address(instance, key)
-    ways = [_BY_POSITION, _BY_ADDRESS]
+    ways = [_BY_SEARCH] * can_look_up(instance) + [_BY_POSITION, _BY_ADDRESS]
     way = st.radio("Where", ways, horizontal=True, label_visibility="collapsed", key=f"{key}-way")
+    if way == _BY_SEARCH:
+        found = typed_address(instance, key)
+        return Site(*found[0], None, found[1]) if found else None
     return _position(instance, key) if way == _BY_POSITION else _known_address(instance, key)
 
 
@@ -92,7 +97,11 @@ def _known_address(instance: Instance, key: str) -> Site | None:
         key=f"{key}-beside",
         placeholder="Choose, or type to search",
     )
-    return None if row is None else Site(beside=instance.places[row])
+    return (
+        None
+        if row is None
+        else Site(None, None, instance.places[row], instance.places[row].address)
+    )
 
 
 def _position(instance: Instance, key: str) -> Site | None:

@@ -38,7 +38,13 @@ def new_stop_form(instance: Instance, key: str) -> StopAdded | None:
     if site is None:
         return None
     stop = Customer(id, site.x, site.y, quantity, earliest, latest, service, delivery, priority)
-    stop = replace(stop, quantities=quantities, deliveries=deliveries, skills=tuple(skills))
+    stop = replace(
+        stop,
+        quantities=quantities,
+        deliveries=deliveries,
+        skills=tuple(skills),
+        address=site.address,
+    )
     return StopAdded(stop, site.beside)
 
 

@@ -24,7 +24,7 @@ _HELP = (
 
 def steadiness_choice(scenario: Scenario, page: str) -> None:
     st.selectbox(
-        "Moving stops to other vehicles",
+        "How steady",
         list(LEVELS),
         format_func=lambda level: LEVELS[level].title,
         help=_HELP,

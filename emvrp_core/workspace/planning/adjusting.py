@@ -105,8 +105,8 @@ def reoptimise(scenario: Scenario) -> None:
     if broken := locked_route_problems(instance, now.locks.routes):
         refuse(("A locked route breaks a rule. Mend it, or unlock it.", *broken))
     plan = _scored(scenario, now.routes)
-    if progress := replanning.under_way(scenario):
-        replanning.replan_from(scenario, progress, now.locks)
+    if situation := replanning.under_way(scenario):
+        replanning.replan_from(scenario, situation, now.locks)
     else:
         settings = resolve_settings(instance, starting_with(plan, scenario.front))
         conditions = run_conditions(scenario)

@@ -12,7 +12,7 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.plan import Plan
 from emvrp_core.workspace.choice import Preference
 from emvrp_core.workspace.planning.saved_routes import saved_locks
-from emvrp_core.workspace.planning.variants import outdated
+from emvrp_core.workspace.planning.variants import outdated, solved_alike
 from emvrp_core.workspace.planning.wishes import saved_fairness
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
@@ -26,7 +26,7 @@ _carried: WeakKeyDictionary[Scenario, tuple[object, Plan | None]] = WeakKeyDicti
 class Outcome:
     """The plan that stands for a scenario, if it has any yet, and its figures.
 
-    `outdated` says why they no longer compare. A plan is `borrowed` if a variant's search found it.
+    `outdated` says why they no longer compare. A `borrowed` plan is not the one chosen.
     """
 
     scenario: Scenario
@@ -62,7 +62,8 @@ def _outcome(work: Workspace, scenario: Scenario, rule: str, base: Plan | None) 
     live = next((run.front for run in scenario.runs if run.active and run.front), None)
     front, stale = scenario.front or live, outdated(work, scenario)
     if rule == LIKE_CHOSEN and base and scenario.parent is None:
-        return Outcome(scenario, front, base)
+        alike = solved_alike(scenario)
+        return Outcome(scenario, front, alike or base, borrowed=alike not in (None, base))
     if front is None:
         return Outcome(scenario, outdated=stale)
     if rule == LIKE_CHOSEN and base:

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from emvrp_core.analysis.moves import vehicle_of
 from emvrp_core.analysis.replan.events import MARKS, Events
-from emvrp_core.analysis.replan.progress import Progress, progress_at
 from emvrp_core.analysis.replan.record import as_dispatched
 from emvrp_core.analysis.replan.replanning import NOW, replan
+from emvrp_core.analysis.replan.situation import Situation, situation_at
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.front import Unserved
 from emvrp_core.model.plan import Route
@@ -19,6 +19,7 @@ from emvrp_core.workspace.planning.driven import (
     Driven,
     driven_in,
     events_entry,
+    is_driven,
     mark_driven,
     save_driven,
 )
@@ -31,11 +32,11 @@ _ANSWERS = "answers"
 _DECLINED = "replan.declined"
 
 
-def progress_of(scenario: Scenario, events: Events | None = None) -> Progress:
+def situation_of(scenario: Scenario, events: Events | None = None) -> Situation:
     """Today's plan under the events entered so far, or under these."""
     driven = _driven(scenario)
     events = _with_reasons(_still_known(scenario, events or driven.events), driven.left_out)
-    return progress_at(scenario.instance, driven.plan, events)
+    return situation_at(scenario.instance, driven.plan, events)
 
 
 def enter(scenario: Scenario, events: Events) -> None:
@@ -46,21 +47,21 @@ def enter(scenario: Scenario, events: Events) -> None:
             "That is before the last replan, and the past does not change. Enter a later time, "
             "or go back to the plan before."
         )
-    events = replace(events, now=progress_of(scenario, events).events.now)
+    events = replace(events, now=situation_of(scenario, events).events.now)
     save_driven(scenario, replace(driven, events=events))
 
 
 def replan_now(scenario: Scenario) -> None:
     """The result becomes the scenario's front, and is a proposal until the planner accepts it."""
-    replan_from(scenario, progress_of(scenario), Locks(saved_locks(scenario).stops))
+    replan_from(scenario, situation_of(scenario), Locks(saved_locks(scenario).stops))
 
 
-def replan_from(scenario: Scenario, progress: Progress, locks: Locks) -> None:
+def replan_from(scenario: Scenario, situation: Situation, locks: Locks) -> None:
     instance, answers = scenario.instance, _digest(_driven(scenario))
     settings = Settings(
         time_limit=scenario.get("time_limit"), locks=locks, fairness=saved_fairness(scenario)
     )
-    front = replan(progress, scenario.solve_aside, settings, steadiness_level(scenario))
+    front = replan(situation, scenario.solve_aside, settings, steadiness_level(scenario))
     if scenario.instance is not instance:
         raise InputError("The data was edited during the replan. Replan again.")
     scenario.show(replace(front, settings={**front.settings, _ANSWERS: answers}))
@@ -90,18 +91,18 @@ def drive_chosen(scenario: Scenario) -> None:
 
 def drive_without_replan(scenario: Scenario, changed: Sequence[Route] = ()) -> None:
     """Today's plan takes in the events, and these routes; every other stop stays where it is."""
-    progress = progress_of(scenario)
-    by_vehicle = {route.vehicle: route for route in (*progress.routes, *changed)}
+    situation = situation_of(scenario)
+    by_vehicle = {route.vehicle: route for route in (*situation.routes, *changed)}
     routes = [by_vehicle[id] for id in scenario.instance.vehicle_index if id in by_vehicle]
-    reasons = {**progress.events.left_out, **progress.given_up}
+    reasons = {**situation.events.left_out, **situation.given_up}
     left_out = [Unserved(*each) for each in reasons.items() if each[0] not in vehicle_of(routes)]
-    mark_driven(scenario, routes, left_out, progress.events)
+    mark_driven(scenario, routes, left_out, situation.events)
     if scenario.front and NOW not in scenario.front.settings:
-        scenario.show(replan(progress_of(scenario), None))
+        scenario.show(replan(situation_of(scenario), None))
     scenario.adjust(routes)
 
 
-def under_way(scenario: Scenario) -> Progress | None:
+def under_way(scenario: Scenario) -> Situation | None:
     """Where the vehicles are in the chosen plan, if that goes on from a replanned day."""
     chosen, events = scenario.chosen, _events_behind_chosen(scenario)
     if chosen is None or events is None or not chosen.plan.routes:
@@ -110,7 +111,7 @@ def under_way(scenario: Scenario) -> Progress | None:
     instance = scenario.instance
     on_routes = vehicle_of(chosen.plan.routes)
     events = replace(events, done=tuple(stop for stop in events.done if stop in on_routes))
-    return progress_at(instance, as_dispatched(instance, chosen.plan.routes), events)
+    return situation_at(instance, as_dispatched(instance, chosen.plan.routes), events)
 
 
 def left_out_today(scenario: Scenario) -> list[Unserved]:
@@ -121,16 +122,28 @@ def left_out_today(scenario: Scenario) -> list[Unserved]:
 
 def _events_behind_chosen(scenario: Scenario) -> Events | None:
     """None for a plan that was made for the whole day, as if nothing had happened yet."""
-    driven, front = driven_in(scenario), scenario.front
-    if driven is None or (front and NOW not in front.settings):
+    driven, front, chosen = driven_in(scenario), scenario.front, scenario.chosen
+    if driven is None or chosen is None:
         return None
-    return driven.events if proposal(scenario) else driven.settled
+    if proposal(scenario):
+        return driven.events
+    if front and NOW not in front.settings and not chosen.adjusted:
+        return driven.settled if is_driven(scenario, chosen.plan.routes) else None
+    return driven.settled if _has_the_same_past(driven, chosen.plan.routes, scenario) else None
+
+
+def _has_the_same_past(driven: Driven, routes: Sequence[Route], scenario: Scenario) -> bool:
+    now, known = driven.settled.now if driven.settled else 0.0, scenario.instance.customer_index
+    reached = {s for s, at in driven.plan.arrivals.items() if at <= now and s in known}
+    by_vehicle = {route.vehicle: route.stops for route in routes}
+    pasts = ((r.vehicle, tuple(s for s in r.stops if s in reached)) for r in driven.routes)
+    return all(by_vehicle.get(id, ())[: len(past)] == past for id, past in pasts)
 
 
 def _left_out(scenario: Scenario, chosen: Chosen) -> list[Unserved]:
     driven, served = driven_in(scenario), vehicle_of(chosen.plan.routes)
-    earlier = left_out_today(scenario) if driven and scenario.front is None else ()
-    return [stop for stop in (*earlier, *chosen.unserved) if stop.id not in served]
+    earlier = left_out_today(scenario) if driven and chosen.adjusted else ()
+    return [*{s.id: s for s in (*chosen.unserved, *earlier) if s.id not in served}.values()]
 
 
 def _still_known(scenario: Scenario, events: Events) -> Events:

@@ -3,15 +3,30 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from emvrp_core.analysis.compare import as_punctual_as
 from emvrp_core.analysis.locking import workable_locks
 from emvrp_core.analysis.replan.replanning import NOW
+from emvrp_core.analysis.steadiness import steadiness
 from emvrp_core.analysis.variants import Variant, only_orders_differ, resolve_settings
+from emvrp_core.model.evaluator import score_plans
+from emvrp_core.model.plan import Plan, Route
+from emvrp_core.model.rules import known_part
 from emvrp_core.workspace.kept import Kept
 from emvrp_core.workspace.planning.adjusting import forget_steps
 from emvrp_core.workspace.planning.driven import is_driven
-from emvrp_core.workspace.planning.saved_routes import save_locks, saved_locks
+from emvrp_core.workspace.planning.saved_routes import (
+    route_entries,
+    routes_from,
+    save_locks,
+    saved_locks,
+)
 from emvrp_core.workspace.planning.today import remove_today, saved_today
-from emvrp_core.workspace.planning.wishes import STARTED_FROM, run_conditions, saved_fairness
+from emvrp_core.workspace.planning.wishes import (
+    STARTED_FROM,
+    run_conditions,
+    saved_fairness,
+    steadiness_level,
+)
 from emvrp_core.workspace.planning_fingerprint import planning_fingerprint
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
@@ -19,6 +34,11 @@ from emvrp_core.workspace.work import Workspace
 # The data that a scenario descends from, and last its own, as they were at the time.
 _LINEAGE = Kept[list[str]](
     "variant.lineage", lambda f: list(f["fingerprints"]), lambda each: {"fingerprints": each}
+)
+_SOLVED_ALIKE = Kept[tuple[str, tuple[Route, ...]]](
+    "variant.solved_alike",
+    lambda f: (str(f["from"]), routes_from(f["routes"])),
+    lambda kept: {"from": kept[0], "routes": route_entries(kept[1])},
 )
 _STRONG_METHODS = ("auto", "search")
 
@@ -109,6 +129,29 @@ def _solve_as_well_as_a_variant(parent: Scenario) -> None:
         parent.wait()
         if chosen and (chosen.adjusted or is_driven(parent, chosen.plan.routes)):
             parent.choose_plan(chosen.plan)
+    chosen, front = parent.chosen, parent.front
+    if chosen and front and chosen.plan not in front.plans and not solved_alike(parent):
+        # A variant starts from this plan, and would be credited with all that is poor in it.
+        instance, conditions = parent.instance, run_conditions(parent)
+        conditions["steadiness"] = steadiness(instance, chosen.plan, steadiness_level(parent))
+        settings = replace(resolve_settings(instance, front, chosen.plan), **conditions)
+        found = parent.solve_aside(instance, settings)
+        routes = found.plans[as_punctual_as(found, chosen.plan.lateness)].routes
+        _SOLVED_ALIKE.put(parent, (_starting_point(parent), routes))
+
+
+def solved_alike(scenario: Scenario) -> Plan | None:
+    """What a variant's search makes of the chosen plan with no change, if that is a poor one."""
+    kept = _SOLVED_ALIKE.get(scenario)
+    if kept is None or kept[0] != _starting_point(scenario):
+        return None
+    return score_plans(scenario.instance, [known_part(scenario.instance, kept[1])[0]])[0]
+
+
+def _starting_point(scenario: Scenario) -> str:
+    chosen = scenario.chosen
+    costs = chosen and (chosen.plan.cost, chosen.plan.lateness)
+    return f"{planning_fingerprint(scenario.instance)} {steadiness_level(scenario)} {costs}"
 
 
 def _variant_seconds(parent: Scenario) -> float:

@@ -46,10 +46,10 @@ def _solved(scenario: Scenario, without: str) -> Front:
         raise InputError("There are no plans to compare with.")
     conditions = run_conditions(scenario)
     conditions.pop(without, None)
-    if NOW in front.settings and (progress := under_way(scenario)):
+    if NOW in front.settings and (situation := under_way(scenario)):
         level = "free" if without == "steadiness" else steadiness_level(scenario)
         settings = Settings(time_limit=scenario.get("time_limit"), start=front, **conditions)
-        return replan(progress, scenario.solve_aside, settings, level)
+        return replan(situation, scenario.solve_aside, settings, level)
     settings = resolve_settings(scenario.instance, front)
     seconds = min(max(front.seconds, settings.time_limit or 0.0), _LONGEST_FREE_SOLVE)
     return scenario.solve_aside(

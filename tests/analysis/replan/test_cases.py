@@ -1,38 +1,26 @@
-"""Stops lie 10 apart on a line from the depot, so that times can be worked by hand."""
-
 from dataclasses import replace
 
 import pytest
 
 from emvrp_core.analysis.replan.belonging import parse_time
 from emvrp_core.analysis.replan.events import Events
-from emvrp_core.analysis.replan.progress import progress_at
 from emvrp_core.analysis.replan.record import Dispatched, as_dispatched
 from emvrp_core.analysis.replan.replanning import replan
 from emvrp_core.analysis.replan.route_changes import route_changes
+from emvrp_core.analysis.replan.situation import situation_at
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 from emvrp_core.model.parts import WindowBreak
 from emvrp_core.model.plan import Break, Reload, Route
-from tests.support.replans import briefly
+from tests.support.replans import LINE_ROUTE as ROUTE
+from tests.support.replans import briefly, line
 from tests.support.shared import refereed_points
-
-# V reaches a at 10, b at 25, c at 40, and is back at 75.
-ROUTE = Route("V", ("a", "b", "c"), "D")
-
-
-def line(load="delivery", extra=(), spare=False, edit=None, **van):
-    stops = [Customer(id, 10 * n, 0, service=5, **{load: 10}) for n, id in enumerate("abc", 1)]
-    stops = [replace(stop, **(edit or {}).get(stop.id, {})) for stop in stops]
-    fleet = [Vehicle("V", "D", 50, 100, **{"shift_end": 500} | van)]
-    fleet += [Vehicle("W", "D", 50, 100, shift_end=500)] * spare
-    return Instance("line", [Depot("D", 0, 0, service=4)], [*stops, *extra], fleet)
 
 
 def replanned(instance, events, routes=(ROUTE,), *, sound=True):
     """The arrivals of the least late plan by vehicle and stop, the reasons, and the plan."""
-    front = replan(progress_at(instance, as_dispatched(instance, routes), events), briefly)
+    front = replan(situation_at(instance, as_dispatched(instance, routes), events), briefly)
     if sound:
         assert refereed_points(instance, front)
     schedules = evaluate(instance, front.plans[-1]).schedules
@@ -130,7 +118,7 @@ def test_cancelled_goods_still_take_up_room_on_board():
 def test_an_order_taken_out_of_the_data_brings_no_visit_before_now(now, at_c):
     day = line()
     without = replace(day, customers=[day.customer("a"), day.customer("c")])
-    front = replan(progress_at(without, as_dispatched(day, [ROUTE]), Events(now)), briefly)
+    front = replan(situation_at(without, as_dispatched(day, [ROUTE]), Events(now)), briefly)
     assert [v.arrival for v in evaluate(without, front.plans[0]).schedules[0].stops] == [10, at_c]
 
 
@@ -206,7 +194,7 @@ def test_a_vehicle_whose_past_breaks_a_rule_goes_on_as_planned_and_others_are_re
 )
 def test_what_does_not_belong_to_the_day_is_refused(routes, events, message):
     with pytest.raises(InputError, match=message):
-        progress_at(line(), Dispatched(tuple(routes)), events)
+        situation_at(line(), Dispatched(tuple(routes)), events)
 
 
 def test_times_are_read_as_people_type_them_and_a_night_shift_runs_past_midnight():
@@ -218,4 +206,6 @@ def test_times_are_read_as_people_type_them_and_a_night_shift_runs_past_midnight
     for text in ("11", "25:99", "soon", "nan", ""):
         with pytest.raises(InputError, match="not a time of the day"):
             parse_time(night, text)
-    assert progress_at(night, Dispatched((Route("V", ("a",), "D"),)), Events(30)).events.now == 1470
+    assert (
+        situation_at(night, Dispatched((Route("V", ("a",), "D"),)), Events(30)).events.now == 1470
+    )

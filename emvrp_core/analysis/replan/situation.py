@@ -18,7 +18,7 @@ from emvrp_core.model.plan import Route
 
 
 @dataclass(frozen=True)
-class Progress:
+class Situation:
     """`given_up` has the reason for each stop that nobody is to visit any more.
 
     `dead_load` lists, by vehicle, the stops among those whose goods still take up room on board.
@@ -47,7 +47,7 @@ class Progress:
         return [stop for stop in self.instance.customer_index if stop not in settled]
 
 
-def progress_at(instance: Instance, dispatched: Dispatched, events: Events) -> Progress:
+def situation_at(instance: Instance, dispatched: Dispatched, events: Events) -> Situation:
     """InputError if the routes, the time or an event do not belong to this day."""
     refuse(belonging.route_problems(instance, dispatched.routes))
     refuse(event_problems(instance, events, vehicle_of(dispatched.routes)))
@@ -57,10 +57,10 @@ def progress_at(instance: Instance, dispatched: Dispatched, events: Events) -> P
     events = replace(events, now=belonging.on_the_days_clock(instance, events.now, first, last))
     day = _Day(instance, dispatched, events)
     vehicles = {id: day.vehicle_day(id) for id in instance.vehicle_index}
-    progress = Progress(instance, dispatched, events, vehicles, day.given_up, day.dead_load)
-    work_left = bool(progress.without_vehicle or events.not_done)
+    situation = Situation(instance, dispatched, events, vehicles, day.given_up, day.dead_load)
+    work_left = bool(situation.without_vehicle or events.not_done)
     refuse(belonging.time_problems(instance, events.now, last, work_left=work_left))
-    return progress
+    return situation
 
 
 class _Day:
