@@ -16,7 +16,8 @@ FREE = yardstick(DAY, Front((ONE,), "search"), {"a": "V", "b": "W", "c": "W"})
 
 def test_steadiness_is_priced_against_the_free_plan_that_is_as_punctual():
     assert steadiness_text(DAY, TWO, 0, FREE) == (
-        "Steadiness costs 30.3% more energy against a free solve, which would move 2 stops instead of 0."
+        "Steadiness costs 30.3% more energy against a free solve, "
+        "which would move 2 stops instead of 0."
     )
     assert "costs nothing" in steadiness_text(DAY, ONE, 2, FREE)
 

@@ -84,7 +84,7 @@ def site(instance: Instance, key: str) -> Site | None:
     way = st.radio("Where", ways, horizontal=True, label_visibility="collapsed", key=f"{key}-way")
     if way == _BY_SEARCH:
         found = typed_address(instance, key)
-        return Site(*found[0], None, found[1]) if found else None
+        return Site(found[0][0], found[0][1], address=found[1]) if found else None
     return _position(instance, key) if way == _BY_POSITION else _known_address(instance, key)
 
 
