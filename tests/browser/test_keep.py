@@ -209,7 +209,7 @@ def test_each_tab_keeps_its_own_scenario_through_pages_and_reloads(server, page,
 
     visit(page, f"/saved_work?work={work.id}")
     visit(second := new_page(), f"/saved_work?work={work.id}")
-    button(second.locator(f".st-key-row-{base.id}"), "Open").click()
+    second.locator(f".st-key-row-{base.id}").get_by_role("button", name="Open").click()
     expect(second).to_have_url(re.compile(rf"/\?.*scenario={base.id}"))
     for tab, scenario in ((page, variant), (second, base)):
         go_to(tab, "Compare")
