@@ -34,6 +34,7 @@ SAME = {
     "empty rows": HEADER + "\n,,,\n" + FIRST + "  \n" + SECOND + ",,,,,,,\n",
     "trailing separators": CLEAN.replace("\n", ",\n"),
     "empty first column": "".join(f",{line}\n" for line in CLEAN.splitlines()),
+    "ruled": HEADER + "--,--,-,-,,,,\n" + FIRST + SECOND,
     "repeated header": HEADER + FIRST + HEADER + SECOND,
     "total": CLEAN + "Total,,,,1270.5,,,15\n",
     "total of every column": CLEAN + "Total,,94.223,19.0604,1270.5,,,15\n",

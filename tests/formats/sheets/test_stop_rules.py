@@ -58,6 +58,10 @@ def test_a_yes_for_lunch_gets_hours_that_can_be_changed():
         ("Max late (min)", "15", "max_late", 15),
         ("Hard window?", "yes", "max_late", 0),
         ("Hard window?", "no", "max_late", None),
+        ("Window type", "Hard", "max_late", 0),
+        ("Slot", "AM", "latest", 720),
+        ("Visit time", "10:00", "service", 0),
+        ("Requirements", "Call before arrival", "details", {"Requirements": "Call before arrival"}),
         ("Goods ready", "10:30", "ready", 630),
         ("Open from\tReady", "8:00\t10:30", "ready", 630),
         ("Ready time", "10:30", "earliest", 630),
@@ -176,6 +180,12 @@ def test_a_pair_carries_its_load_once(header, rows, deliveries):
     collect, drop = load(stops_with(header, *rows), deliveries=deliveries).instance.customers
     assert (collect.deliver_to, collect.quantity, collect.delivery) == ("2", 100, 0)
     assert (drop.deliver_to, drop.quantity, drop.delivery) == (None, 0, 0)
+
+
+@pytest.mark.parametrize("header", ["Delivery ID", "Pickup ID"])
+def test_an_id_that_names_its_kind_is_no_pair(header):
+    stops = load(f"{header},kg,lat,lon\n1,2,47,9\n2,1,47,9").instance.customers
+    assert [(stop.id, stop.deliver_to) for stop in stops] == [("1", None), ("2", None)]
 
 
 def test_a_pair_may_share_its_order_number():

@@ -44,6 +44,10 @@ SHEETS = {
             (WindowBreak(540, 600, 15), LUNCH),
         ),
         ("Break (min)", "0", ()),
+        ("Lunch", "0.5", (LUNCH,)),
+        ("Lunch?", "Y", (LUNCH,)),
+        ("Break time\tBreak (min)", "12:00\t45", (WindowBreak(720, 720, 45),)),
+        ("Lunch start", "12:00", (WindowBreak(720, 720, 30),)),
     ],
 )
 def test_breaks(header, row, breaks):
@@ -81,6 +85,9 @@ def test_a_night_shift_has_its_break_after_midnight():
         ("Ends empty", "Y", {"end_empty": True, "reload_depots": ("D",)}),
         ("Return to depot", "no", {"open_end": True}),
         ("End depot", "last stop", {"open_end": True}),
+        ("Reloads", "2", {"max_trips": 3, "reload_depots": ("D",)}),
+        ("Max km per day", "90", {"max_distance": 90}),
+        ("Unit\tLength\tVan", "101\tL2\t7", {"capacities": {}, "length": None, "shift_start": 360}),
         ("Max hours", "9", {"max_duration": 540}),
         ("Max working time", "8:30", {"max_duration": 510}),
         ("Max duration", "9", {"max_duration": 540}),
@@ -262,6 +269,8 @@ def test_a_maximum_weight_beside_an_empty_one_includes_the_vehicle():
         == 3500
     )
     assert load(STOP, vehicles="id,Max weight\nT,900").instance.vehicles[0].capacity == 900
+    counted = load(STOP, vehicles="id,Capacity,Max weight (kg)\nT,12,900").instance.vehicles[0]
+    assert (counted.capacity, counted.details) == (900, {"Capacity": "12"})
     assert "no capacity column" in problems(load, STOP, vehicles="id,GVW\nT,3500")[0]
 
 

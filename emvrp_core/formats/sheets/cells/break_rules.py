@@ -14,7 +14,8 @@ _IN_A_WINDOW = re.compile(r"(.+?)(?: (?:in|between|from|at|zwischen|entre) |[,@]
 _AFTER_DRIVING = re.compile(
     r"(.+?) (?:after|every|nach|apres|après|cada|dopo|na) (.+?)(?: (?:of )?driving)?"
 )
-_LONGEST_UNIT_IS_HOURS = 12  # nobody drives 4.5 minutes between breaks
+# Up to these, a bare number is hours: nobody drives 4.5 minutes, or rests for half of one.
+_LONGEST_DRIVE_HOURS, _LONGEST_BREAK_HOURS = 12, 1.5
 
 
 class WrittenBreak(NamedTuple):
@@ -38,7 +39,7 @@ def parse_breaks(cell: Cell, mark: str, unit: str, on_clock: bool) -> list[Writt
 def parse_driving(cell: Cell, mark: str, unit: str, on_clock: bool) -> float:
     minutes = parse_duration(cell, mark, unit, REMEDY)
     is_bare = on_clock and not unit and re.fullmatch(r"[\d.,]+", cell_text(cell))
-    return minutes * 60 if is_bare and minutes <= _LONGEST_UNIT_IS_HOURS else minutes
+    return minutes * 60 if is_bare and minutes <= _LONGEST_DRIVE_HOURS else minutes
 
 
 def _one(cell: Cell, mark: str, unit: str, on_clock: bool) -> WrittenBreak:
@@ -55,4 +56,6 @@ def _one(cell: Cell, mark: str, unit: str, on_clock: bool) -> WrittenBreak:
     if re.search(r"\d.*(-|–| to ).*\d", text):
         start, end = parse_period(text, on_clock)
         return WrittenBreak(end - start, (start, start))
-    return WrittenBreak(parse_duration(cell, mark, unit, ""))
+    minutes = parse_duration(cell, mark, unit, "")
+    is_bare = on_clock and not unit and re.fullmatch(r"[\d.,]+", cell_text(cell))
+    return WrittenBreak(minutes * 60 if is_bare and minutes <= _LONGEST_BREAK_HOURS else minutes)

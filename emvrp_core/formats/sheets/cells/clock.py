@@ -53,6 +53,9 @@ _ONLY_END = re.compile(
     r"(?:before|by|until|till|bis|vor|avant|antes de|hasta|até|entro|tot|voor|<=?|[-–]) ?(.+)"
 )
 _ONLY_START = re.compile(r"(?:after|from|ab|nach|après|desde|dalle|vanaf|na|>=?) ?(.+)|(.+?) ?[-–]")
+_HALF_DAYS = dict.fromkeys(("am", "morning"), ("", "12:00")) | dict.fromkeys(
+    ("pm", "afternoon"), ("12:00", "")
+)
 _ANY_TIME = {"", "-", "–", "—", "any", "anytime", "any time", "all day", "none", "24/7"}
 # Spreadsheets keep a bare time as a date in the first days of their calendar.
 _DAY_ZERO = {1899: date(1899, 12, 31), 1900: date(1899, 12, 31), 1904: date(1904, 1, 1)}
@@ -93,6 +96,8 @@ def looks_like_time(cell: Cell) -> bool:
 def split_range(cell: Cell) -> tuple[Cell, Cell]:
     """The two ends of '8:00-12:00'; one is empty for 'before 12:00' and 'after 8:00'."""
     text = _plain(cell) if isinstance(cell, str) and len(cell) <= _LONGEST else ""
+    if text in _HALF_DAYS:
+        return _HALF_DAYS[text]
     inner = re.sub(r"^(?:from|between|von|de|das|dalle|van|entre) |^[(\[]|[)\]]$", "", text)
     for between in _BETWEEN.finditer(inner):
         start, end = inner[: between.start()].strip(), inner[between.end() :].strip()

@@ -1,7 +1,7 @@
 """One cell as the day that a row belongs to."""
 
 import re
-from datetime import date
+from datetime import date, timedelta
 
 from emvrp_core.formats.sheets.cells.clock import NO_YEAR, parse_moment
 from emvrp_core.formats.sheets.cells.spelling import words
@@ -12,6 +12,7 @@ _WEEKDAY = re.compile(
     r"martes|miercoles|jueves|viernes|sabado|sabato|domingo|domenica|segunda|terca|quarta|quinta|"
     r"sexta"
 )
+_SERIAL_ZERO = date(1899, 12, 30)
 _WITHOUT_YEAR = re.compile(r"\d\d?[-/.]\d\d?\.?|(day ?)?\d\d?", re.IGNORECASE)
 
 
@@ -24,6 +25,10 @@ def day_name(cell: Cell) -> str:
         if first and second and first != second:
             return re.sub(r"^\D+", "", text).split()[0].rstrip(",")
         return day_text(first or second or date.min)
+    if re.fullmatch(r"[4-6]\d{4}", text):  # a date that lost its format
+        return day_text(_SERIAL_ZERO + timedelta(days=int(text)))
+    if packed := re.fullmatch(r"(20\d\d)([01]\d)([0-3]\d)", text):
+        return "-".join(packed.groups())
     parts = words(text)
     is_weekday = 0 < len(parts) < 4 and _WEEKDAY.fullmatch(parts[0])
     return text.capitalize() if is_weekday or _WITHOUT_YEAR.fullmatch(text) else ""

@@ -1,6 +1,6 @@
 """The words for what a stop needs of a vehicle, and which of them mean the same."""
 
-from emvrp_core.formats.sheets.cells.spelling import squashed, words
+from emvrp_core.formats.sheets.cells.spelling import squashed, word_set, words
 
 _ALIKE = (
     "fridge chilled chill cold cool cooled cooling coldchain refrigerated refrigeration reefer "
@@ -20,48 +20,10 @@ _ALIKE = (
     "wheelchair ramp rollstuhl",
 )
 _GROUP = {name: number for number, names in enumerate(_ALIKE) for name in names.split()}
-_AROUND = frozenset(
-    [
-        "requires",
-        "require",
-        "required",
-        "req",
-        "needs",
-        "need",
-        "needed",
-        "has",
-        "have",
-        "with",
-        "is",
-        "a",
-        "goods",
-        "order",
-        "delivery",
-        "van",
-        "vehicle",
-        "truck",
-        "unit",
-        "fitted",
-        "equipped",
-        "y",
-        "n",
-        "yes",
-        "no",
-        "benotigt",
-        "erforderlich",
-        "mit",
-        "requis",
-        "avec",
-        "necesita",
-        "requiere",
-        "con",
-        "com",
-        "requer",
-        "richiede",
-        "richiesta",
-        "nodig",
-        "met",
-    ]
+_AROUND = word_set(
+    "requires require required req needs need needed has have with is a goods order delivery van "
+    "vehicle truck unit fitted equipped y n yes no benotigt erforderlich mit requis avec necesita "
+    "requiere con com requer richiede richiesta nodig met"
 )
 _NOTHING = frozenset(("", "none", "no", "n", "na", "ambient", "dry", "standard", "keine", "aucun"))
 

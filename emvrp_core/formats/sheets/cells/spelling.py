@@ -8,8 +8,11 @@ from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError
 
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z])")
-_YES = "y yes true t 1 x ja j wahr oui o vrai si s sim verdadero verdadeiro vero waar ✓ ✔ ☑ ✅"
-_NO = "n no false f 0 nein falsch non faux nao falso nee onwaar none - – — ✗ ✘ ☐ ❌"
+_YES = (
+    "y yes true t 1 x ja j wahr oui o vrai si s sim verdadero verdadeiro vero waar hard strict ✓ "
+    "✔ ☑ ✅"
+)
+_NO = "n no false f 0 nein falsch non faux nao falso nee onwaar soft flexible none - – — ✗ ✘ ☐ ❌"
 _YES_OR_NO = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _BETWEEN_ITEMS = re.compile(r"[,;|\n]")
 
@@ -19,6 +22,10 @@ def words(text: str) -> tuple[str, ...]:
     """'ServiceTime_(Min.)' gives service, time, min; accents are dropped."""
     plain = unicodedata.normalize("NFKD", _CAMEL_HUMP.sub(" ", text[:200])).casefold()
     return tuple(re.findall(r"[^\W_]+", "".join(c for c in plain if not unicodedata.combining(c))))
+
+
+def word_set(names: str) -> frozenset[str]:
+    return frozenset(names.split())
 
 
 def squashed(text: str) -> str:

@@ -4,6 +4,8 @@ import math
 import re
 from fractions import Fraction
 
+from emvrp_core.formats.sheets.cells.spelling import word_set
+
 _MILE = Fraction("1.609344")
 
 
@@ -27,26 +29,9 @@ _LITRES_PER_100_KM = "l100km l100 lper100km litres100km litresper100km liters100
 EITHER_FUEL = frozenset(
     ["100km", "per100km", "lorkwh100km", "lkwh100km", "lorkwhper100km", "kmperunit"]
 )
-KWH = frozenset(
-    [
-        "kwh100km",
-        "kwhper100km",
-        "kwh100",
-        "kwhkm",
-        "kwhperkm",
-        "whkm",
-        "whperkm",
-        "kwhmi",
-        "kwhmile",
-        "kwhpermile",
-        "whmi",
-        "kwh100mi",
-        "kmkwh",
-        "kmperkwh",
-        "mikwh",
-        "mileskwh",
-        "milesperkwh",
-    ]
+KWH = word_set(
+    "kwh100km kwhper100km kwh100 kwhkm kwhperkm whkm whperkm kwhmi kwhmile kwhpermile whmi "
+    "kwh100mi kmkwh kmperkwh mikwh mileskwh milesperkwh"
 )
 UNITS: dict[str, dict[str, Fraction]] = {
     "weight": _sizes(

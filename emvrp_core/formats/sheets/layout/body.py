@@ -30,7 +30,7 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
         row = (cells + [""] * width)[:width]
         after_gap = number > 1 and is_blank(grid.rows[number - 2])
         repeats = cell_text(row[-1]) == headers[-1] and list(map(cell_text, row)) == headers
-        is_heading = not exact and (repeats or _is_remark(table, row, after_gap))
+        is_heading = not exact and (repeats or is_ruled(row) or _is_remark(table, row, after_gap))
         if is_heading or (not table.typed and _is_total(table, row)):
             skipped.append(number)
         elif not exact and after_gap and _starts_another_table(cells):
@@ -81,6 +81,11 @@ def _count_merged_amounts_once(
         if later:
             text = f"a merged amount counts in its first row only, not in {rows_text(later)}."
             findings.note(f"{table.grid.source}, column {column.title}", text)
+
+
+def is_ruled(row: list[Cell]) -> bool:
+    """Only dashes, as under the header of a printed table."""
+    return all(isinstance(cell, str) and not cell.strip("-–—=: ") for cell in row)
 
 
 def _is_remark(table: Table, row: list[Cell], after_gap: bool) -> bool:

@@ -104,7 +104,8 @@ STOPS = (
         "Must be on time",
         "yes_no",
         if_fitting(
-            "hard hardwindow hardtimewindow hardtw harddeadline strict strictwindow mustbeontime "
+            "hard windowtype timewindowtype hardwindow hardtimewindow hardtw harddeadline strict "
+            "strictwindow mustbeontime "
             "fixtermin"
         ),
         "Yes allows no lateness at all.",
@@ -193,6 +194,7 @@ VEHICLES = (
             "backtodepot"
         ),
     ),
+    ("max_reloads", "Max reloads", "whole", "maximumreloads reloadsallowed reloads?"),
     ("break_from", "Break from", "time", either_order(_BREAK, f"{FROM} earliest earlieststart")),
     ("break_to", "Break to", "time", either_order(_BREAK, f"{TO} latest lateststart by")),
     (

@@ -34,6 +34,11 @@ _ANY_CELL: dict[str, Callable[[Cell], bool]] = {
 }
 
 
+# Words for "from" and "to" that are also other things, so that a bare number is no sign.
+_SHORT_WORDS = {"stops": ("a", "de", "das", "alle", "deliverto"), "vehicles": ("van", "alle")}
+_LONGEST_SURE_DURATION = 4 * 60
+
+
 def fits(table: Table, index: int, field: SheetField, header: str = "") -> bool:
     if field.measure in _ANY_CELL:
         return any(map(_ANY_CELL[field.measure], dict.fromkeys(table.sample(index, _ALL))))
@@ -46,6 +51,10 @@ def fits(table: Table, index: int, field: SheetField, header: str = "") -> bool:
         return any(usual_fuel(cell_text(cell)) for cell in cells)
     if field.name == "closed" and is_yes_no(cells):
         return "lunch" in squashed(header)
+    if field.measure == "time" and squashed(header) in _SHORT_WORDS.get(table.kind, ()):
+        return any(map(_time_of_day, cells))
+    if field.name == "reload_depots":
+        return is_yes_no(cells) or not all(map(looks_like_number, cells))
     if field.name == "postcode":
         return table.kind != "vehicles"  # there, "Cap" is the capacity
     check = _MOST_CELLS.get(field.measure, looks_like_number)
@@ -55,6 +64,16 @@ def fits(table: Table, index: int, field: SheetField, header: str = "") -> bool:
 def is_yes_no(cells: list[Cell]) -> bool:
     """One slip among many answers is an error in a cell, not another kind of column."""
     return bool(cells) and 4 * sum(parses(parse_yes_no, cell) for cell in cells) >= 3 * len(cells)
+
+
+def are_times_of_day(cells: list[Cell]) -> bool:
+    """Under "Break time", 12:00 is when, and 0:30 how long."""
+    return bool(cells) and all(_time_of_day(cell) >= _LONGEST_SURE_DURATION for cell in cells)
+
+
+def _time_of_day(cell: Cell) -> float:
+    moment = parse_moment(cell)
+    return (moment.minutes or 0) if moment else 0
 
 
 def holds_money(cells: list[Cell]) -> bool:
@@ -70,7 +89,9 @@ def _names_other_rows(table: Table, index: int, header: str) -> bool:
         return False
     if header == "deliver_to" or 2 * sum(text in texts for text in own) <= len(own):
         return True
-    for other in range(min(4, max(map(len, rows)))):
+    for other in range(
+        0 if squashed(header).endswith(("id", "stop")) else min(4, max(map(len, rows)))
+    ):
         cells = (cell_text(row[other]).casefold() if other < len(row) else "" for row in rows)
         ids = {id for id, text in zip(cells, own, strict=True) if id != text}
         if 2 * len(texts & ids) >= len(texts):

@@ -6,14 +6,13 @@ from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from emvrp_core.formats.sheets.cells.spelling import squashed, words
+from emvrp_core.formats.sheets.cells.spelling import squashed, word_set, words
 from emvrp_core.formats.sheets.cells.unit_names import (
     CLOCK,
     COUNTED,
     KWH,
     MINUTES_AND_SECONDS,
     MONEY,
-    UNITS,
     currency_in,
     is_unit,
     without_currency,
@@ -26,122 +25,19 @@ from emvrp_core.formats.sheets.layout.fields import (
     Kind,
     SheetField,
 )
+from emvrp_core.formats.sheets.layout.header_words import CONNECTIVES, ORDINALS, PREFIXES, SIDES
 
-# Words that may stand before any name, as in "Customer latitude", the surest first.
-_CUSTOMER = "customer cust client kunden kunde cliente klant"
-PREFIXES: dict[Kind, list[str]] = {
-    "stops": [
-        "customer",
-        "cust",
-        "client",
-        "stop",
-        "order",
-        "job",
-        "site",
-        "location",
-        "shipment",
-        "consignment",
-        "task",
-        "visit",
-        "store",
-        "shop",
-        "point",
-        "node",
-        "delivery",
-        "pickup",
-        "collection",
-        "destination",
-        "osm",
-        "gps",
-        "geo",
-        "total",
-        "kunden",
-        "kunde",
-        "auftrags",
-        "bestell",
-        "liefer",
-        "gesamt",
-        "commande",
-        "livraison",
-        "cliente",
-        "pedido",
-        "entrega",
-        "ordine",
-        "consegna",
-        "klant",
-        "totaal",
-        "totale",
-    ],
-    "depots": [
-        "depot",
-        "warehouse",
-        "hub",
-        "yard",
-        "base",
-        "site",
-        "location",
-        "facility",
-        "dc",
-        "gps",
-        "geo",
-        "lager",
-        "deposito",
-    ],
-    "vehicles": [
-        "vehicle",
-        "veh",
-        "truck",
-        "van",
-        "lorry",
-        "fleet",
-        "fahrzeug",
-        "vehicule",
-        "vehiculo",
-        "veiculo",
-        "veicolo",
-        "voertuig",
-        "total",
-    ],
-}
-# Which end of a shipment or of a shift a place is: "Pickup lat", "End address".
-SIDES = {
-    word: side
-    for side, names in (
-        ("start", "pickup collection collect origin source from start home"),
-        ("end", "delivery deliver drop dropoff destination dest to end finish"),
-    )
-    for word in names.split()
-}
-_CONNECTIVES = frozenset(
-    [
-        "of",
-        "the",
-        "de",
-        "du",
-        "d",
-        "des",
-        "la",
-        "le",
-        "l",
-        "del",
-        "do",
-        "da",
-        "di",
-        "della",
-        "der",
-        "van",
-        "s",
-    ]
+_MEAN_NOTHING = word_set(
+    "orderdate ordertime bestelldatum auftragsdatum ordertotal unit unitno unitnumber box bin "
+    "case item piece"
 )
-_NUMBERS = {"1st": 1, "first": 1, "am": 1, "morning": 1, "vormittag": 1, "matin": 1}
-_NUMBERS |= {"2nd": 2, "second": 2, "pm": 2, "afternoon": 2, "nachmittag": 2, "3rd": 3, "third": 3}
-_MEAN_NOTHING = frozenset(("orderdate", "ordertime", "bestelldatum", "auftragsdatum", "ordertotal"))
 _SPELLED_APART = ("ready",)  # as a header alone, it is the earliest arrival
 _BRACKETS = re.compile(r"[(\[{](.*?)[)\]}]", re.DOTALL)
 _FILLER = re.compile(
     r"\b(in|en|em|optional|required|approx|est|local|24 ?h|wgs ?84|deg|degrees|decimal|dd"
     r"|(after|from|since) midnight|of day|y n|yes no)\b"
 )
+_PER_DAY = re.compile(r" (per|a|pro|par|por) (day|shift|route|tag|jour|dia)$| daily")
 _LONGEST_UNIT = 5  # in words: k wh per 100 km
 _FIRST_FITTING_RANK, _PREFIXED_RANK, _SIMPLIFIED_RANK = 10_000, 20_000, 10**7
 
@@ -168,7 +64,7 @@ def matches(header: str, kind: Kind) -> tuple[HeaderMatch, ...]:
     """Those that must fit the cells come first, as they are the more particular."""
     if header.strip() == "#":
         header = "number" if kind != "vehicles" else "no"
-    if squashed(header) in _MEAN_NOTHING:
+    if kind in PREFIXES and squashed(header) in _MEAN_NOTHING:
         return ()
     if currency_in(header):
         bare = without_currency(header)
@@ -186,27 +82,6 @@ def named_unit(text: str, measure: str) -> str:
         for start in range(len(parts) - count + 1)
     )
     return next((word for word in (*longer, *reversed(parts)) if is_unit(word, measure)), "")
-
-
-def names_a_weight(header: str) -> bool:
-    parts = words(header)
-    weighed = len(parts) > 1 and (parts[-1] == "weight" or parts[-1] in UNITS["weight"])
-    return weighed and not {"max", "maximum", "limit", "vehicle", "capacity"} & set(parts)
-
-
-def names_a_customer(header: str) -> bool:
-    """As opposed to an order, of which each has its own row."""
-    places = f"{_CUSTOMER} account site store shop location debtor debitor".split()
-    return any(word.startswith(tuple(places)) for word in words(header)) and not (
-        {"order", "ref", "reference", "po"} & set(words(header))
-    )
-
-
-def side_of(header: str) -> str:
-    text = squashed(header)
-    first = next((word for word in ("pickup", "dropoff") if text.startswith(word)), "")
-    parts = words(header)
-    return next((SIDES[word] for word in (first, *parts[:1], *parts[-1:]) if word in SIDES), "")
 
 
 def _matches(header: str, kind: Kind) -> tuple[HeaderMatch, ...]:
@@ -234,8 +109,8 @@ def _matches(header: str, kind: Kind) -> tuple[HeaderMatch, ...]:
 
 def _simplified(parts: tuple[str, ...], inside: str, kind: Kind) -> tuple[HeaderMatch, ...]:
     """Without the words that only say whose column it is: CUSTOMER_DELIVERY_SERVICE_TIME_MIN."""
-    owners = PREFIXES.get(kind, [])
-    plain = tuple(w for n, w in enumerate(parts) if w not in _CONNECTIVES or n == len(parts) - 1)
+    owners = PREFIXES.get(kind, ())
+    plain = tuple(w for n, w in enumerate(parts) if w not in CONNECTIVES or n == len(parts) - 1)
     shorter = [parts, plain]
     while len(plain) > 1 and (plain[0] in owners or plain[-1] in owners):
         # "Weight for delivery" is a delivery, so that word may go from the front only.
@@ -243,6 +118,7 @@ def _simplified(parts: tuple[str, ...], inside: str, kind: Kind) -> tuple[Header
             break
         plain = plain[1:] if plain[0] in owners else plain[:-1]
         shorter.append(plain)
+    shorter.append(tuple(_PER_DAY.sub("", " ".join(plain)).split()))
     for text in dict.fromkeys(" ".join(each) for each in shorter if each):
         if found := _as_written(f"{text} {inside}", kind):
             return tuple(match._replace(rank=match.rank + _SIMPLIFIED_RANK) for match in found)
@@ -253,8 +129,8 @@ def _without_a_number(parts: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...],
     """'TW2 start' is the second 'TW start'."""
     for place, word in enumerate(parts):
         before, after = parts[:place], parts[place + 1 :]
-        if word in _NUMBERS:
-            yield before + after, _NUMBERS[word]
+        if word in ORDINALS:
+            yield before + after, ORDINALS[word]
         elif glued := re.fullmatch(r"(\D*)0?([1-9])(\D*)", word):
             yield (*before, *filter(None, (glued[1], glued[3])), *after), int(glued[2])
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from emvrp_core.formats.sheets.cells.numbers import looks_like_number
 from emvrp_core.formats.sheets.cells.skill_names import is_known_skill, skill_in_header
-from emvrp_core.formats.sheets.cells.spelling import squashed
+from emvrp_core.formats.sheets.cells.spelling import squashed, word_set
 from emvrp_core.formats.sheets.cells.unit_names import COUNTED, UNITS
 from emvrp_core.formats.sheets.files.grid import Grid, cell_text, text_of
 from emvrp_core.formats.sheets.layout.fields import (
@@ -17,18 +17,16 @@ from emvrp_core.formats.sheets.layout.fields import (
     POSITION_FIELDS,
     Kind,
 )
-from emvrp_core.formats.sheets.layout.fitting import fits, holds_money, is_yes_no
+from emvrp_core.formats.sheets.layout.fitting import are_times_of_day, fits, holds_money, is_yes_no
 from emvrp_core.formats.sheets.layout.header_row import COLUMNS_MATCHED, find_header
-from emvrp_core.formats.sheets.layout.headers import (
-    PREFIXES,
-    HeaderMatch,
-    matches,
-    names_a_weight,
-    side_of,
-)
+from emvrp_core.formats.sheets.layout.header_words import PREFIXES, names_a_weight, side_of
+from emvrp_core.formats.sheets.layout.headers import HeaderMatch, matches
 from emvrp_core.formats.sheets.layout.table import Column, Table
 
 _OF_ONE_END: tuple[str, ...] = (*PLACE_FIELDS, "name", "earliest", "latest", "window", "service")
+_WHEN_OR_HOW_LONG = word_set(
+    "break breaktime lunch lunchtime lunchbreak pause pausenzeit visittime droptime"
+)
 _DEGREES = re.compile(r"-?1?\d?\d[.,]\d{2,}|-?1?\d?\d\.\d")
 
 
@@ -65,7 +63,12 @@ def _first_fitting(table: Table, column: Column) -> HeaderMatch | None:
     for match in matches(column.header, table.kind):
         if match.field.measure == "weight" and holds_money(cells):
             continue
-        is_own_name = ":" in match.name or squashed(match.name) == squashed(column.header)
+        if squashed(column.header) in _WHEN_OR_HOW_LONG and are_times_of_day(cells):
+            return (
+                HeaderMatch(fields["break_from"], "", 0, True) if "break_from" in fields else None
+            )
+        stem = squashed(column.header).removesuffix(match.unit)
+        is_own_name = ":" in match.name or squashed(match.name) == stem
         if (
             not match.must_fit
             or (is_own_name and not cells)

@@ -10,8 +10,9 @@ from emvrp_core.formats.sheets.cells.break_rules import (
     parse_driving,
 )
 from emvrp_core.formats.sheets.cells.durations import parse_period
-from emvrp_core.formats.sheets.files.grid import Cell, quoted
-from emvrp_core.formats.sheets.findings import CellError, rows_text
+from emvrp_core.formats.sheets.cells.spelling import parse_yes_no
+from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
+from emvrp_core.formats.sheets.findings import CellError, parses, rows_text
 from emvrp_core.formats.sheets.records.planning_day import Span, Spans
 from emvrp_core.formats.sheets.records.reader import Reader, Record
 from emvrp_core.model.parts import EU_BREAK, BreakRule, DrivingBreak, WindowBreak
@@ -35,18 +36,13 @@ def read_breaks(reader: Reader, records: Sequence[Record], spans: Spans) -> None
         for row, record in enumerate(records):
             span = next((s for s in spans.get("break", {}).get(row, ()) if s.key == key), None)
             written = lengths[row]
+            column = name if written else span.field if span else after
             if written is None and (span or driving[row]):
-                written = _without_a_length(reader, row, span, span.field if span else after)
+                written = _without_a_length(reader, row, span, column)
             for each in written or ():
                 rules = _rules(reader, record, each, span, driving[row], name)
                 record.setdefault("breaks", []).extend(rules)
-                _check_length(
-                    reader,
-                    row,
-                    record,
-                    each,
-                    name if lengths[row] else span.field if span else after,
-                )
+                _check_length(reader, row, record, each, column)
     for record, ticked in zip(records, reader.answers("eu_break"), strict=True):
         if ticked:
             record.setdefault("breaks", []).append(EU_BREAK)
@@ -62,6 +58,13 @@ def _written(reader: Reader, name: str) -> list[list[WrittenBreak] | None]:
 
     def breaks(cell: Cell) -> list[WrittenBreak]:
         stored = reader.stored(cell)
+        if (
+            isinstance(cell, str | bool)
+            and cell_text(cell) != "1"
+            and parses(parse_yes_no, cell)
+            and parse_yes_no(cell)
+        ):
+            return _usual_length(reader, name)
         if stored is None:
             return parse_breaks(cell, mark, unit, on_clock)
         try:
@@ -87,10 +90,19 @@ def _without_a_length(reader: Reader, row: int, span: Span | None, name: str) ->
         reader.note("no length is given, so the break lasts from its start to its end.", name)
         return [WrittenBreak(span.end - span.start, (span.start, span.start))]
     if not reader.table.keyed("breaks"):
-        reader.problem(row, name, "the break has no length. Add a column 'Break (min)'.")
-    elif not any(reader.texts(column.field)[row] for column in reader.table.keyed("breaks")):
+        return _usual_length(reader, name)
+    if not any(reader.texts(column.field)[row] for column in reader.table.keyed("breaks")):
         reader.problem(row, "breaks", f"the cell is empty, but the break has a time. {REMEDY}")
     return []
+
+
+def _usual_length(reader: Reader, name: str) -> list[WrittenBreak]:
+    text = "no length is given, so a break is taken to last 30 minutes."
+    choices = {minutes: f"{minutes} minutes" for minutes in ("15", "30", "45", "60")}
+    length = reader.settle(
+        "break-length", "A break with no length lasts", choices, "30", text, name, doubtful=True
+    )
+    return [WrittenBreak(float(length))]
 
 
 def _rules(
@@ -144,10 +156,8 @@ def _guessed(reader: Reader, record: Record, duration: float, name: str) -> list
             return []
         if when != _MIDDAY or (start + _LEEWAY <= earliest and latest + _LEEWAY <= end):
             return [WindowBreak(earliest, latest, duration)]
-    middle, leeway = (
-        (start + end - duration) / 2,
-        min(_LEEWAY, max(0.0, (end - start - duration) / 2)),
-    )
+    middle = (start + end - duration) / 2
+    leeway = min(_LEEWAY, max(0.0, middle - start))
     return [WindowBreak(max(start, middle - leeway), max(start, middle + leeway), duration)]
 
 

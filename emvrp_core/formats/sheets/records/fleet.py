@@ -4,6 +4,7 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from emvrp_core.formats.read_options import ReadOptions
 from emvrp_core.formats.sheets.cells.spelling import words
@@ -57,6 +58,8 @@ def read_vehicles(
     for record, id, name in zip(records, ids, names, strict=True):
         record |= {"id": id, "name": name, "depot": ""}
     read_plain_fields(reader, records, _READ_APART)
+    reloads = reader.amounts("max_reloads", "Enter how often it may reload.")
+    fill(records, "max_trips", [None if count is None else int(count) + 1 for count in reloads])
     presets = read_presets(reader)
     read_weights(reader, records, presets)
     _read_shifts(reader, records, spans, usual_start)
@@ -72,7 +75,7 @@ def read_vehicles(
     read_details(reader, records)
     check_records(reader, records)
     copies = zip(records, _numbered(reader, ids), strict=True)
-    fleet = [Vehicle(**dict(record, id=id)) for record, own in copies for id in own]
+    fleet = [replace(Vehicle(**record), id=id) for record, own in copies for id in own]
     return fleet, homes.depots or depots
 
 

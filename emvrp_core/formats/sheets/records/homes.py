@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, squashed
 from emvrp_core.formats.sheets.files.grid import quoted
 from emvrp_core.formats.sheets.findings import listed, parses, rows_text
-from emvrp_core.formats.sheets.layout.headers import side_of
+from emvrp_core.formats.sheets.layout.header_words import side_of
 from emvrp_core.formats.sheets.records.addresses import address_field
 from emvrp_core.formats.sheets.records.identity import Directory
 from emvrp_core.formats.sheets.records.positions import AddressUse, read_places

@@ -1,10 +1,11 @@
 """The ids of a table's rows, and finding a row again by what people call it."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 
 from emvrp_core.formats.sheets.files.grid import quoted
-from emvrp_core.formats.sheets.layout.headers import names_a_customer
+from emvrp_core.formats.sheets.layout.header_words import names_a_customer
 from emvrp_core.formats.sheets.records.reader import SPREADSHEET_ERROR, Reader
 
 _REPEATS = {"orders": "Several orders for one customer", "mistake": "A mistake"}
@@ -83,4 +84,5 @@ class Directory:
 
 
 def loosely(text: str) -> str:
-    return "".join(text.casefold().split())
+    plain = text if text.isascii() else unicodedata.normalize("NFKC", text)
+    return "".join(plain.casefold().split()).rstrip(".") or text

@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from emvrp_core.formats.limits import check_extent
-from emvrp_core.formats.sheets.files.grid import Cell, cell_text, is_blank, quoted
+from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError
+from emvrp_core.formats.sheets.layout.body import TOTAL, is_ruled
 from emvrp_core.formats.sheets.layout.leg_list import LegList
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.records.identity import loosely
@@ -19,17 +20,12 @@ def as_matrix(table: Table, legs: LegList, unit: str, context: Context) -> Table
     source, findings = table.grid.source, context.findings
     column = (legs.values.get(table.kind) or next(iter(legs.values.values())))[0]
     title = cell_text(table.grid.rows[legs.body - 1][column]) if legs.body else "C"
-    rows = [
-        (
-            number,
-            [
-                row[index] if index < len(row) else ""
-                for index in (legs.origin, legs.target, column)
-            ],
-        )
-        for number, row in enumerate(table.grid.rows, 1)
-        if number > legs.body and not is_blank(row)
-    ]
+    rows = []
+    for number, row in enumerate(table.grid.rows[legs.body :], legs.body + 1):
+        cells = [row[at] if at < len(row) else "" for at in (legs.origin, legs.target, column)]
+        is_total = TOTAL.fullmatch(cell_text(cells[0])) and not cell_text(cells[1])
+        if not (is_ruled(cells) or is_total):
+            rows.append((number, cells))
     values = MatrixValues(table, unit, context, [[row[2] for _, row in rows]])
     labels: dict[str, Cell] = {}
     given: dict[tuple[str, str], tuple[float, int]] = {}
@@ -57,8 +53,8 @@ def as_matrix(table: Table, legs: LegList, unit: str, context: Context) -> Table
     if missing := len(labels) * (len(labels) - 1) - sum(a != b for a, b in given):
         findings.note(source, f"{missing:,} legs are not listed, so there is no direct way there.")
     lengths = {leg: value for leg, (value, _) in given.items() if value != float("inf")}
-    cells: list[list[Cell]] = [
+    matrix: list[list[Cell]] = [
         [name, *(lengths.get((a, b), "") for b in labels)] for a, name in labels.items()
     ]
-    grid = replace(table.grid, rows=[["", *labels.values()], *cells], separator="")
+    grid = replace(table.grid, rows=[["", *labels.values()], *matrix], separator="")
     return Table(grid, table.kind, unit=_MODEL_UNITS[table.kind])

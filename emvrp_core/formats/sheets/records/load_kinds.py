@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 
 from emvrp_core.formats.sheets.cells.numbers import looks_like_number
-from emvrp_core.formats.sheets.cells.spelling import words
+from emvrp_core.formats.sheets.cells.spelling import word_set, words
 from emvrp_core.formats.sheets.cells.unit_names import (
     COUNTED,
     CUBIC_METRES,
@@ -19,7 +19,7 @@ from emvrp_core.model.instance import Vehicle
 
 _WEIGHTS = ("quantity", "delivery", "capacity", "curb_weight")
 _AS_WEIGHT = {further: weight for weight, further in FURTHER_LOADS.items()}
-_LIMIT = frozenset(["max", "maximum", "capacity", "cap", "limit", "spaces", "slots", "places"])
+_LIMIT = word_set("max maximum capacity cap limit spaces slots places")
 _AROUND = _LIMIT | {"no", "number", "of", "total", "count", "qty"}
 _NONE, _OWN = "none", "own"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from emvrp_core.formats.sheets.cells.spelling import words
+from emvrp_core.formats.sheets.cells.spelling import word_set, words
 from emvrp_core.formats.sheets.files.grid import Cell, quoted, text_of
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.records.identity import Directory, loosely
@@ -10,22 +10,8 @@ from emvrp_core.formats.sheets.records.reader import Context
 from emvrp_core.model.instance import Customer, Depot
 
 Place = Depot | Customer
-_LOCATION = frozenset(
-    [
-        "location",
-        "loc",
-        "node",
-        "site",
-        "matrix",
-        "index",
-        "standort",
-        "ort",
-        "lieu",
-        "ubicacion",
-        "local",
-        "localita",
-        "locatie",
-    ]
+_LOCATION = word_set(
+    "location loc node site matrix index standort ort lieu ubicacion local localita locatie"
 )
 _BY_ID = "id"
 

@@ -6,7 +6,7 @@ from typing import Any
 from emvrp_core.formats.sheets.cells.durations import parse_duration
 from emvrp_core.formats.sheets.cells.fuel_names import usual_fuel
 from emvrp_core.formats.sheets.cells.numbers import in_model_units, parse_number
-from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, squashed, words
+from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, squashed, word_set, words
 from emvrp_core.formats.sheets.cells.unit_names import currency_in, without_currency
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted, text_of
 from emvrp_core.formats.sheets.findings import CellError
@@ -22,9 +22,7 @@ from emvrp_core.model.instance import Roads
 FORMAT, VERSION = "emvrp-workbook", 2
 SETTING_KINDS = ("text", "choice", "number", "flag")
 _ROADS = ("roadskind", "roadsname", "roadskey")
-_PRICE = frozenset(
-    ["price", "cost", "preis", "prix", "precio", "preco", "prezzo", "prijs", "dieselpreis"]
-)
+_PRICE = word_set("price cost preis prix precio preco prezzo prijs dieselpreis")
 _OBJECTIVES = {"cost": "money", "costs": "money", "km": "distance", "emissions": "co2"}
 _FIELDS = {
     spelling: field

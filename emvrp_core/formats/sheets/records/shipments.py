@@ -7,7 +7,7 @@ from emvrp_core.formats.sheets.cells.spelling import squashed
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import rows_text
 from emvrp_core.formats.sheets.layout.fields import PLACE_FIELDS, ROLES
-from emvrp_core.formats.sheets.layout.headers import side_of
+from emvrp_core.formats.sheets.layout.header_words import side_of
 from emvrp_core.formats.sheets.layout.table import Column
 from emvrp_core.formats.sheets.records.identity import Directory
 from emvrp_core.formats.sheets.records.reader import Reader, Record

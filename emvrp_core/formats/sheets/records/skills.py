@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from emvrp_core.formats.sheets.cells.skill_names import (
+    is_known_skill,
     mean_the_same,
     means_no_skill,
     skill_in_header,
@@ -48,37 +49,15 @@ def read_skills(
 def _needs(
     stops: Reader, offered: Mapping[str, str], verbatim: set[str], knows_fleet: bool
 ) -> Skills:
-    needs = _listed(stops)
-    pairing: dict[str, str] = {}
-    first = next((column.field for column in stops.table.keyed("skills")), "")
-    stored = [stops.stored(cell) is not None for cell in stops.cells("skills")] if first else []
-    for row, names in enumerate(needs):
-        if stored and stored[row]:
-            continue
-        for name in names:
-            if name not in pairing:
-                pairing[name] = name if name in verbatim else offered.get(squashed(name), "")
-                if not pairing[name]:
-                    asks = (
-                        knows_fleet and not stops.context.exact and len(pairing) <= _MOST_QUESTIONS
-                    )
-                    rows = (
-                        [n for n, own in zip(stops.numbers, needs, strict=True) if name in own]
-                        if asks
-                        else []
-                    )
-                    pairing[name] = _paired(stops, first, name, offered, rows) if asks else name
-        needs[row] = [pairing[name] for name in names if pairing[name] != _NONE or name == _NONE]
+    needs = _listed_needs(stops, offered, verbatim, asks=knows_fleet and not stops.context.exact)
     for column, name in _yes_no_columns(stops).items():
         if not (column.field or squashed(name) in offered):
             continue
-        if not column.field:
-            stops.remap(column.index, f"skill:{name}")
-        skill = (
-            _paired(stops, column.field or f"skill:{name}", name, offered, [])
-            if knows_fleet
-            else name
-        )
+        field = column.field or f"skill:{name}"
+        stops.remap(column.index, field, settled=column.chosen)
+        if not any(stops.answers(field)):
+            continue
+        skill = _paired(stops, field, name, offered, []) if knows_fleet else name
         if skill == _NONE:
             stops.remap(column.index, "", settled=True)
         else:
@@ -86,10 +65,38 @@ def _needs(
     return [_once(names) for names in needs]
 
 
+def _listed_needs(
+    stops: Reader, offered: Mapping[str, str], verbatim: set[str], asks: bool
+) -> list[list[str]]:
+    needs, columns = _listed(stops), stops.table.keyed("skills")
+    if not columns:
+        return needs
+    rows: dict[str, list[int]] = {}
+    for number, names in zip(stops.numbers, needs, strict=True):
+        for name in names:
+            rows.setdefault(name, []).append(number)
+    pairing = {name: name if name in verbatim else offered.get(squashed(name), "") for name in rows}
+    for count, name in enumerate([name for name, skill in pairing.items() if not skill]):
+        # Beside a fleet with no equipment at all, "call before arrival" is a remark.
+        is_remark = asks and not offered and " " in name and not is_known_skill(name)
+        if asks and count < _MOST_QUESTIONS:
+            skill = _paired(stops, columns[0].field, name, offered, [] if is_remark else rows[name])
+        else:
+            skill = _NONE if is_remark else name
+        pairing[name] = "" if asks and skill == _NONE else skill
+    as_stored = [stops.stored(cell) is not None for cell in stops.cells(columns[0].field)]
+    for column in columns if pairing and not any(pairing.values()) else ():
+        stops.remap(column.index, "", settled=True)
+    return [
+        names if is_stored else [pairing[name] for name in names if pairing[name]]
+        for names, is_stored in zip(needs, as_stored, strict=True)
+    ]
+
+
 def _paired(
     stops: Reader, field: str, need: str, offered: Mapping[str, str], rows: list[int]
 ) -> str:
-    """`rows` are those that list the need; there are none for a column of yes and no."""
+    """`rows` are those that certainly need it; without any, an unmatched need is passed over."""
     alike = [name for name in offered.values() if squashed(name) == squashed(need)]
     alike += [name for name in offered.values() if mean_the_same(need, name)]
     choices = {name: f"Vehicles with: {name}" for name in offered.values()}

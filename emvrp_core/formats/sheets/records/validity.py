@@ -16,7 +16,7 @@ _SPELLED_BY = {
     "breaks": ("break_after", "break_from", "break_window"),
     "skills": ("skill",),
 }
-_CHECKED_WHEN_READ = ("details", "address", "quantities", "deliveries")
+_CHECKED_WHEN_READ = ("details", "address", "reload_depots", "quantities", "deliveries")
 
 
 def check_records(reader: Reader, records: Sequence[Record]) -> None:

@@ -12,7 +12,7 @@ from emvrp_core.model.fuel import VehiclePreset
 # Empty weight per unit of capacity: about that of a mid-size truck, and the paper's on a plane.
 _GEOGRAPHIC_CURB_SHARE, _PLANAR_CURB_SHARE = 1.0, 0.15
 _MAXIMUM = {"gross": "The vehicle with its load", "payload": "The load alone"}
-_HEAVIEST_TONNES = 100
+_HEAVIEST_TONNES, _MOST_TIMES_ITS_LOAD = 100, 10
 _REMEDY = "Enter the most that the vehicle can carry."
 
 
@@ -20,12 +20,8 @@ def read_weights(
     reader: Reader, records: Sequence[Record], presets: Sequence[VehiclePreset | None]
 ) -> None:
     curbs = reader.amounts("curb_weight", "Enter the weight when empty, or leave it empty.")
-    if not (reader.table.has("capacity") or reader.context.exact) and _maximum_is_payload(
-        reader, curbs
-    ):
-        reader.remap(
-            reader.table.keyed("gross_weight")[0].index, "capacity", reader.unit("gross_weight")
-        )
+    if reader.table.has("gross_weight") and not reader.context.exact:
+        _settle_maximum(reader, curbs)
     capacities = reader.amounts("capacity", _REMEDY)
     gross = _gross_weights(reader, [c or w for c, w in zip(capacities, curbs, strict=True)])
     for row, (total, preset) in enumerate(zip(gross, presets, strict=True)):
@@ -71,37 +67,36 @@ def where_missing(reader: Reader, values: Sequence[float | None]) -> str:
     return " for any vehicle" if len(rows) == len(values) else f" in {rows_text(rows)}"
 
 
-def _maximum_is_payload(reader: Reader, curbs: list[float | None]) -> bool:
-    """For a table with no other capacity. "GVW" is never a payload, and "Max weight" may be."""
-    parts = set(words(reader.title("gross_weight")))
-    if not parts & {*MOST.split(), "total"} or parts & {"gross", "laden"}:
-        if any(curbs) and reader.table.has("gross_weight"):
+def _settle_maximum(reader: Reader, curbs: list[float | None]) -> None:
+    """A GVW is never a payload, and "Max weight" may be."""
+    column, has_capacity = reader.table.keyed("gross_weight")[0], reader.table.has("capacity")
+    parts = set(words(column.header))
+    if column.chosen or not parts & {*MOST.split(), "total"} or parts & {"gross", "laden"}:
+        if any(curbs) and not has_capacity:
             reader.note("the capacity is this weight less the empty weight.", "gross_weight")
-        return False
+        return
     totals = reader.amounts("gross_weight", _REMEDY)
+    if has_capacity:
+        # A bare capacity far below the maximum counts something else, such as pallets.
+        pairs = zip(totals, reader.amounts("capacity", _REMEDY), strict=True)
+        if reader.unit("capacity") or not any(
+            t and c and t > _MOST_TIMES_ITS_LOAD * c for t, c in pairs
+        ):
+            return
     both = [(total, curb) for total, curb in zip(totals, curbs, strict=True) if total and curb]
+    default, text = "payload", "read as the most load, without the vehicle's own weight."
     if both and all(total > curb for total, curb in both):
         total, curb = both[0]
-        default, text = (
-            "gross",
-            f"it includes the vehicle, so {total:g} less {curb:g} empty leaves {total - curb:g} "
-            f"for the load.",
-        )
-    else:
-        default, text = "payload", "read as the most load, without the vehicle's own weight."
-    question = f"{reader.title('gross_weight')} is the weight of"
-    return (
-        reader.settle(
-            "max-weight",
-            question,
-            _MAXIMUM,
-            default,
-            text,
-            "gross_weight",
-            doubtful=default == "gross",
-        )
-        == "payload"
+        default = "gross"
+        text = f"it includes the vehicle: {total:g} less {curb:g} empty leaves {total - curb:g}."
+    question, is_doubtful = f"{column.title} is the weight of", default == "gross" or has_capacity
+    meaning = reader.settle(
+        "max-weight", question, _MAXIMUM, default, text, "gross_weight", doubtful=is_doubtful
     )
+    if has_capacity:
+        reader.remap(reader.table.keyed("capacity")[0].index, "")
+    if meaning == "payload":
+        reader.remap(column.index, "capacity", column.unit)
 
 
 def _gross_weights(reader: Reader, others: list[float | None]) -> list[float | None]:

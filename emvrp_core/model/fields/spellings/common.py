@@ -40,7 +40,7 @@ OPENS = (
 )
 CLOSES = (
     "close closes closing opento openuntil opentill closetime closingtime closesat schliesst "
-    "geoffnetbis fermeture cierre cierra fecho fecha? fechamento chiusura sluit sluitingstijd "
+    "geoffnetbis fermeture cierre cierra fecho fechamento chiusura sluit sluitingstijd "
     "opentot geopendtot " + joined(TIME, "fermeture cierre fecho fechamento chiusura")
 )
 OPENING_HOURS = (

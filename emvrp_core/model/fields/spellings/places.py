@@ -21,7 +21,9 @@ from emvrp_core.model.fields.spellings.common import (
 )
 
 _ARRIVAL = "arrival time start arrivaltime starttime delivery deliverytime pickup pickuptime"
-_CALL = "arrive deliver collect visit available lieferung anlieferung livraison entrega consegna"
+_CALL = (
+    "arrive deliver collect pickup visit available lieferung anlieferung livraison entrega consegna"
+)
 _LOAD = "quantity qty weight amount load demand gewicht menge poids quantite peso cantidad volume"
 _PICKUP = (
     "pickup collection collect abhol abholung collecte enlevement recogida coleta recolha ritiro "
@@ -39,7 +41,8 @@ _COUNT = "total no number num nb n count anzahl nombre numero aantal order size 
 
 STOP = {
     "id": f"{ID} osmnode node stop order job trackingnumber trackingnum trackingno trackingid "
-    "tracking auftrag commande pedido ordine sn sno srno slno serial serialno serialnumber lfdnr n",
+    "tracking auftrag commande pedido ordine sn sno srno slno serial serialno serialnumber lfdnr "
+    "n deliveryid pickupid deliverystop pickupstop",
     "name": f"{NAME} customer client company companyname kunde cliente klant site store shop "
     "location place description firma empfanger societe empresa destinatario ragionesociale",
     "x": X,

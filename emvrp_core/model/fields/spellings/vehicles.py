@@ -110,9 +110,9 @@ VEHICLE = {
     "cost_per_hour": f"{joined('hourly hour stunden', f'{_COST} wage pay lohn satz')} wage wages "
     "driverwage couthoraire tauxhoraire costoorario uurloon uurtarief "
     + with_unit(f"{_COST} pay driver {joined('driver labour labor time', _COST)} driverpay"),
-    "height": "maxheight hohe hoehe hauteur altura altezza hoogte",
-    "width": "maxwidth breite largeur ancho anchura largura larghezza breedte",
-    "length": "maxlength lange laenge longueur largo comprimento lunghezza lengte",
+    "height": "height? maxheight hohe hoehe hauteur altura altezza hoogte",
+    "width": "width? maxwidth breite largeur ancho anchura largura larghezza breedte",
+    "length": "length? maxlength lange laenge longueur largo comprimento lunghezza lengte",
     "bicycle": if_fitting(
         "bicycle bike cargobike fahrrad lastenrad velo bicicleta bici fiets bakfiets"
     ),
