@@ -1,6 +1,11 @@
 @echo off
 rem Double-click to open the dashboard. The first start sets everything up.
 setlocal
+if not exist "%~dp0run.py" (
+    echo Extract the whole zip file first, and start this from the extracted folder.
+    pause
+    exit /b 2
+)
 set "PYTHON="
 py -3 -c "" >nul 2>&1 && set "PYTHON=py -3"
 if not defined PYTHON python -c "" >nul 2>&1 && set "PYTHON=python"

@@ -33,6 +33,8 @@ WHEELS_ONLY = ["--only-binary=:all:"]
 COMPILE = [PYTHON, "-P", "-m", "emvrp_core.solvers.precompile"]
 ON_ALL_CORES = ["--numprocesses=auto", "--maxprocesses=4", "--dist=loadgroup"]
 OFFLINE = "Check the internet connection and the free disk space, then run this again."
+if os.name == "nt":  # its paths end at 260 characters, and some packages come close
+    OFFLINE += " If a path was too long, move this folder nearer the top of the drive."
 
 
 class SetupError(Exception):

@@ -26,13 +26,14 @@ def run(tmp_path):
         front = make_front(
             instance, settings, finds["plans"], seconds=1, unserved=finds["unserved"]
         )
+        front = replace(front, proven=finds["proven"])
         report(Progress(0.5, "Searching", front))
         if finds["fails"]:
             raise InputError("It broke.")
         return front
 
-    def start(plans, method="search", unserved=(), fails=False, **settings):
-        finds.update(plans=plans, unserved=unserved, fails=fails)
+    def start(plans, method="search", unserved=(), fails=False, proven=False, **settings):
+        finds.update(plans=plans, unserved=unserved, fails=fails, proven=proven)
         assert scenario.start(Settings(method, **settings)) and scenario.wait(PATIENCE)
         assert contents(library_at(tmp_path).open(scenario.owner.id)) == contents(scenario.owner)
         return scenario
@@ -87,6 +88,18 @@ def test_plans_that_never_had_to_keep_a_new_constraint_give_way(run, new):
     run([TWO_TRUCKS]).choose(0)
     assert run([ONE_TRUCK], **new).chosen.plan.routes == ONE_TRUCK
     assert run([POOR], **new).front.points == BOTH[:1]
+
+
+@pytest.mark.parametrize("limit", [{"locks": Locks({"2": "T1"})}, {"max_vehicles": 1}])
+def test_a_proof_under_a_limit_hides_no_plan_that_is_found_without_it(run, limit):
+    run([ONE_TRUCK], proven=True, **limit)
+    front = run([TWO_TRUCKS]).front
+    assert (front.points, front.proven) == (BOTH, False)
+
+
+def test_a_proof_outlasts_a_weaker_search(run):
+    run([ONE_TRUCK, TWO_TRUCKS], "auto", proven=True)
+    assert [(front.points, front.proven) for front in run([POOR]).fronts] == [(BOTH, True)]
 
 
 def test_a_plan_picked_by_hand_stays_until_another_beats_it(run):

@@ -12,10 +12,14 @@ def merged(fronts: Sequence[Front]) -> Front | None:
     """Plans that leave out different stops cannot be compared, so the best set of stops wins."""
     best = min(fronts, key=_rank, default=None)
     alike = [front for front in fronts if best and _left_out(front) == _left_out(best)]
-    if best is None or best.proven or len(alike) == 1:
+    if best is None or len(alike) == 1:
+        return best
+    # A proof may hold only for fewer vehicles than the other fronts had.
+    if best.proven and all(matching(best, plan) for front in alike for plan in front.plans):
         return best
     return replace(
         alike[0],
+        proven=False,
         plans=non_dominated(plan for front in alike for plan in front.plans),
         method="+".join(dict.fromkeys(front.method for front in alike)),
     )
