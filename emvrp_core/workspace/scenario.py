@@ -14,8 +14,9 @@ from emvrp_core.workspace import choice
 from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.kept import HoldsValues, Preferences
 from emvrp_core.workspace.planning_fingerprint import planning_fingerprint
+from emvrp_core.workspace.runs.carrying import next_round
 from emvrp_core.workspace.runs.jobs import Job, JobQueue
-from emvrp_core.workspace.runs.round import Round, next_round
+from emvrp_core.workspace.runs.round import Round
 from emvrp_core.workspace.runs.run import Run, new_id
 
 EARLIER_ROUNDS_KEPT = 3
@@ -95,13 +96,12 @@ class Scenario(HoldsValues):
         with self._lock:
             if self.running or not settings:
                 return False
-            runs, data = tuple(map(Run.of, settings)), self.instance
-            round = next_round(planning_fingerprint(data), runs, self._shown, data)
+            round = next_round(self.instance, settings, self._shown)
             self.rounds = (*self._worth_keeping(), round)
             self.owner.jobs.submit(
                 *(
                     Job(self.owner.id, run, self.instance, each, self.owner.save)
-                    for run, each in zip(runs, settings, strict=True)
+                    for run, each in zip(round.runs, settings, strict=True)
                 )
             )
         self.owner.changed()

@@ -90,6 +90,11 @@ def test_plans_that_never_had_to_keep_a_new_constraint_give_way(run, new):
     assert run([POOR], **new).front.points == BOTH[:1]
 
 
+def test_earlier_plans_that_keep_new_locks_stay(run):
+    run([ONE_TRUCK, TWO_TRUCKS])
+    assert run([POOR], locks=Locks({"2": "T1"})).front.points == BOTH[:1]
+
+
 @pytest.mark.parametrize("limit", [{"locks": Locks({"2": "T1"})}, {"max_vehicles": 1}])
 def test_a_proof_under_a_limit_hides_no_plan_that_is_found_without_it(run, limit):
     run([ONE_TRUCK], proven=True, **limit)

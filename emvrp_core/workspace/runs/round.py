@@ -105,30 +105,6 @@ class Round:
         return choice.find(self.fronts, better or before.plan) or before
 
 
-def next_round(fingerprint: str, runs: Sequence[Run], shown: Round | None, data: Instance) -> Round:
-    """It takes over from the round `shown` whatever keeps the new runs' constraints."""
-    round = Round(fingerprint, tuple(runs))
-    if shown is None:
-        return round
-    round.earlier = tuple(
-        _beside(old, runs)
-        for old in shown.shown_runs
-        if all(old.keeps(run.constraints) for run in runs)
-    )
-    narrowed = any({"max_vehicles", "on_time_first"} & run.parameters.keys() for run in runs)
-    fits = not any(run.constraints for run in runs) or round.earlier
-    if fits and not narrowed and (picked := shown.picked(data)):
-        round.picked_before = picked.plan.routes
-    return round
-
-
-def _beside(old: Run, runs: Sequence[Run]) -> Run:
-    """What was proven under a constraint is not proven once that is lifted."""
-    if old.front and old.front.proven and any(run.constraints != old.constraints for run in runs):
-        return replace(old, front=replace(old.front, proven=False))
-    return old
-
-
 def _side_by_side(runs: Sequence[Run], earlier: Sequence[Run]) -> tuple[Run, ...]:
     """A new run takes the place of the earlier one of its kind, unless that had a better plan."""
     new = [_continued(run, earlier) for run in runs if run.front]

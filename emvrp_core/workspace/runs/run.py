@@ -61,9 +61,6 @@ class Run:
     def active(self) -> bool:
         return self.status in ("queued", "running")
 
-    def keeps(self, constraints: Mapping[str, str]) -> bool:
-        return constraints.items() <= self.constraints.items()
-
     def end(self, status: Status, error: str = "") -> None:
         self.fraction, self.message, self.error = 1.0, ENDINGS[status], error
         self.status = status  # last, so that whoever sees the end sees the rest too
