@@ -37,8 +37,8 @@ COLUMNS = (
     "First time (s)",
     "Again (s)",
 )
-STEMS = ("Linden", "Sonnen", "Adler", "Kastanien", "Mozart", "Quellen", "Falken", "Zeppelin")
-STEMS += ("Birnbaum", "Glocken", "Kometen", "Schiller", "Tulpen", "Hafen", "Marmor", "Pinguin")
+STEMS = ["Linden", "Sonnen", "Adler", "Kastanien", "Mozart", "Quellen", "Falken", "Zeppelin"]
+STEMS += ["Birnbaum", "Glocken", "Kometen", "Schiller", "Tulpen", "Hafen", "Marmor", "Pinguin"]
 ENDINGS = ("strasse", "weg", "gasse", "platz", "allee", "ring")
 ADDITIONS = ("Neue", "Obere", "Hintere", "Kleine")
 
@@ -71,7 +71,7 @@ def main() -> None:
 
 def mapped(extract: Path) -> tuple[list[House], list[str]]:
     """Read apart from the product's own reader. A house has a town only if its tags name one."""
-    houses, names = [], set()
+    houses, names = [], set[str]()
     for item in osmium.FileProcessor(extract).with_locations():
         tags = dict(item.tags)
         names.update(tags[key] for key in ("name", "addr:street") if key in tags)

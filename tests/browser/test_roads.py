@@ -55,6 +55,7 @@ def test_liechtenstein_is_planned_on_its_streets(page, tmp_path):
     page.screenshot(path=tmp_path / "liechtenstein.png")
 
     button(page, "More formats").click()
+    page.get_by_role("tab", name="Programs").click()
     features = json.loads(download(page, "Map (GeoJSON)"))["features"]
     lines = [
         f["geometry"]["coordinates"] for f in features if f["geometry"]["type"] == "LineString"

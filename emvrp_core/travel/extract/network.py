@@ -43,7 +43,8 @@ class Network:
         turns, self.arc_of = with_long_turns(roads, allowed_turns(roads))
         self.vertices = len(self.arc_of)
         order = np.argsort(self.arc_of[turns.after], kind="stable")
-        self._tail, self._head, self._turn_seconds = (column[order] for column in turns)
+        self._tail, self._head = turns.before[order], turns.after[order]
+        self._turn_seconds = turns.seconds[order]
         before, self._after = self.arc_of[self._tail], self.arc_of[self._head]
         entering = roads.access_only[self._after] & ~roads.access_only[before]
         entering |= roads.private[roads.start[self._after]] & (self._after != before ^ 1)
@@ -127,9 +128,8 @@ class Network:
             np.bincount(piece) > 1
         )
         large = metres >= min(2 * _FRAGMENT_METRES, metres.max())
-        return (
-            ((np.bincount(self.arc_of, large[piece]) > 0) & self._open).reshape(-1, 2).any(axis=1)
-        )
+        arcs = (np.bincount(self.arc_of, large[piece]) > 0) & self._open
+        return arcs[0::2] | arcs[1::2]
 
 
 def _matches(rising: Ints, wanted: Ints) -> tuple[Ints, Ints]:

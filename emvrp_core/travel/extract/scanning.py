@@ -83,7 +83,8 @@ def _close_descriptors(file: Path) -> None:
     """osmium never closes the file of an index, which would keep its disk space taken."""
     with suppress(OSError):
         status = file.stat()
-        for descriptor in range(_HIGHEST_DESCRIPTOR):
+        # Some file systems do not number their files, and then none can be told from another.
+        for descriptor in range(_HIGHEST_DESCRIPTOR if status.st_ino else 0):
             with suppress(OSError):
                 if os.path.samestat(os.fstat(descriptor), status):
                     os.close(descriptor)

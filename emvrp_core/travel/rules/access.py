@@ -50,6 +50,7 @@ _LIMITS = {
     "width": ("maxwidth", "maxwidth:physical"),
     "length": ("maxlength",),
 }
+_LIMIT_STEMS = tuple(key for keys in _LIMITS.values() for key in keys)
 _PURPOSES = ("destination", "delivery")
 _NARROW_METRES = 2.2
 _CLAUSE = re.compile(r"([^@;]+)@\s*(\([^)]*\)|[^;]*)")
@@ -71,8 +72,9 @@ def access(tags: Tags, size: Size, direction: str = "forward") -> Verdict:
 def clearance(tags: Tags, size: Size, direction: str = "forward") -> Verdict:
     """By weight and size. A vehicle exactly at a limit passes."""
     verdict = Verdict(Right.OPEN)
-    for measure, keys in _LIMITS.items():
-        for key in keys:
+    mapped = {key.partition(":")[0] for key in tags if key.startswith(_LIMIT_STEMS)}
+    for measure, keys in _LIMITS.items() if mapped else ():
+        for key in (key for key in keys if key.partition(":")[0] in mapped):
             through, to_destination = _limits(tags, key, measure, size, direction)
             if 0 < through < getattr(size, measure):
                 is_exempt = not 0 < to_destination < getattr(size, measure)
@@ -100,6 +102,8 @@ def conditional(tags: Tags, key: str, size: Size) -> Iterator[tuple[str, bool]]:
 
 def _by_class(tags: Tags, classes: tuple[str, ...], size: Size, direction: str) -> Verdict:
     may_deliver = False
+    if not any(key.startswith(classes) for key in tags):
+        return Verdict(Right.UNSTATED)
     for key in (key for name in classes for key in (f"{name}:{direction}", name)):
         value = tags.get(key)
         for other, for_deliveries in conditional(tags, key, size):

@@ -41,7 +41,7 @@ def typed_address(instance: Instance, key: str) -> tuple[Point, str] | None:
                 candidate_text,
                 key=f"{key}-place-{address}",
             )
-            return chosen and (chosen.point, address)
+            return (chosen.point, address) if chosen else None
     return None
 
 
