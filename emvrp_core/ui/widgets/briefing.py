@@ -19,8 +19,8 @@ from emvrp_core.workspace.scenario import Scenario
 _KINDS_SHOWN = 4
 _PURPOSE = "Plan your fleet's routes, and choose between saving {} and being on time."
 _STEPS = """
-1. **Find plans.** You get a range of them, from the cheapest to the most punctual.
-2. **Choose one.** See its routes on the map, and what it saves for its late arrivals.
+1. **Find plans.** They range from the cheapest to the most punctual.
+2. **Choose one.** See its routes, its costs and who would be late.
 3. **Download the routes**, for a spreadsheet or as a sheet for each driver.
 """
 
