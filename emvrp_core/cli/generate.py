@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
 def _summary(instance: Instance) -> str:
     stops, fleet = instance.customers, instance.vehicles
     load = max(sum(stop.quantity for stop in stops), sum(stop.delivery for stop in stops))
-    capacity = sum(vehicle.capacity for vehicle in fleet)
+    capacity = sum(vehicle.capacity * (vehicle.max_trips or 1) for vehicle in fleet)
     return (
         f"{count_text(len(stops), 'stop')}, {count_text(len(instance.depots), 'depot')}, "
         f"{count_text(len(fleet), 'vehicle')}; load {weight_text(instance, load)}, "

@@ -90,6 +90,8 @@ def unhonoured_fields(method: str, instance: Instance) -> list[Field]:
     known = ABILITIES[method].rules | {"objective"}
     if not any(v.capacities.keys() & instance.load_kinds for v in instance.vehicles):
         known |= {"quantities", "deliveries"}  # loads that nothing limits
+    if all(stop.latest is None for stop in instance.customers):
+        known |= {"max_late"}
     return [field for field in fields_in_use(instance) if field.rule and field.name not in known]
 
 
