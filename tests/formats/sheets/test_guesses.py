@@ -87,9 +87,9 @@ def test_a_comment_in_an_ods_file_is_no_value():
 
 
 def test_a_formula_that_a_script_never_calculated_is_refused():
-    def written(*result):
+    def written(*result, header="Weight"):
         with xlsxwriter.Workbook(content := io.BytesIO()) as book:
-            for name, rows in book_with("Weight", None).items():
+            for name, rows in book_with(header, None).items():
                 sheet = book.add_worksheet(name)
                 for number, row in enumerate(rows):
                     sheet.write_row(number, 0, row)
@@ -98,6 +98,8 @@ def test_a_formula_that_a_script_never_calculated_is_refused():
 
     (problem,) = problems(open_book, written())
     assert all(part in problem for part in ("row 2, column Weight", "never calculated", "save it"))
+    for header in ("Pallets", "From", "Name"):
+        assert "never calculated" in problems(open_book, written(header=header))[0]
     assert open_book(written(600)).instance.customers[0].quantity == 600
 
 

@@ -154,6 +154,33 @@ def test_a_sheet_of_windows_is_joined_by_id(name):
     assert noted(loaded, "not used: 'Gone'")
 
 
+def test_each_sheet_joins_the_list_whose_ids_it_has_and_a_history_joins_none():
+    sheets = {
+        "Stops": [["id", "lat", "lon"], *([n, 47.1, 9.5] for n in range(1, 7))],
+        "Contacts": [["id", "Phone"], [4, "0113"]],
+        "Depots": REST["Depots"],
+        "Trucks": [["id", "capacity"], [1, 9], [2, 9]],
+        "Drivers": [["id", "From", "To"], [1, "6:00", "14:00"], [2, "9:00", "17:00"]],
+        "History": [["id", "Latest"], *([1, "9:00"] for _ in range(5))],
+    }
+    loaded = open_book(xlsx(sheets))
+    stops, fleet = loaded.instance.customers, loaded.instance.vehicles
+    assert [(s.details, s.latest) for s in stops[0:4:3]] == [({}, None), ({"Phone": "0113"}, None)]
+    assert (len(stops), [v.shift_end for v in fleet]) == (6, [840, 1020])
+    assert noted(loaded, "sheet History: not used")
+
+
+def test_only_customers_with_an_order_are_planned():
+    customers = [["Customer", "lat", "lon"], ["A", 47.1, 9.5], ["B", 47.2, 9.5]]
+    book = xlsx({"Customers": customers, "Orders": [["Customer", "Latest"], ["B", "9:00"]], **REST})
+    assert [(s.id, s.y) for s in open_book(book).instance.customers] == [("B", 47.2)]
+
+
+def test_days_with_the_same_columns_are_not_joined():
+    day = [["id", "Address"], ["A", "1 Mill Lane"]]
+    assert "Several tables" in problems(open_book, xlsx({"Mon": day, "Tue": day, **REST}))[0]
+
+
 def test_orders_are_joined_to_their_customers_and_faults_keep_their_sheet():
     orders = [["Order no", "Customer code", "kg"], ["1", "B", 5], ["2", "A", 6], ["3", "B", 7]]
     customers = [

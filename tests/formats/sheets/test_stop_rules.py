@@ -111,6 +111,11 @@ def test_plain_pallets_go_the_way_of_the_weight():
     assert (stop.quantities, stop.deliveries) == ({}, {"pallets": 2})
 
 
+def test_a_weight_does_not_meet_a_room_for_pallets():
+    stops = stops_with("Weight", "100")
+    assert "different units" in problems(load, stops, vehicles="id,Max pallets\nT,12")[0]
+
+
 def test_a_load_that_nothing_limits_is_a_warning_and_a_detail():
     loaded = load(stops_with("Weight\tPallets", "100\t2"))
     assert loaded.instance.customers[0].details == {"Pallets": "2"}

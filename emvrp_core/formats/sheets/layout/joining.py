@@ -4,30 +4,40 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from emvrp_core.formats.sheets.cells.spelling import squashed
+from emvrp_core.formats.sheets.cells.spelling import squashed, words
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, is_blank, quoted
 from emvrp_core.formats.sheets.findings import Findings, listed, rows_text
-from emvrp_core.formats.sheets.layout.fields import LOAD_FIELDS, POSITION_FIELDS
+from emvrp_core.formats.sheets.layout.fields import LOAD_FIELDS, PLACE_FIELDS
 from emvrp_core.formats.sheets.layout.table import Column, Origin, Table
 
 _NAMES = ("id", "name")
 _COLUMNS_TRIED = 30
+_MAY_REPEAT = {"address", "house_number", "postcode", "town", "country", "date", "status"}
+_ORDERS = ("order", "job", "auftrag", "bestell", "commande", "pedido", "ordini")
+_SLIPS = 0.1  # the share of ids that may repeat by mistake
 
 
 class _Link(NamedTuple):
     main: Column
     extra: Column
+    same_name: bool
+    share: float
 
 
-def can_join(one: Table, other: Table) -> bool:
-    return bool(_link(one, other) or _link(other, one))
+def overlap(main: Table, extra: Table) -> float:
+    """The share of their ids that both have; 0 if `extra` cannot be joined to `main`."""
+    link = _link(main, extra)
+    return link.share if link else 0.0
 
 
 def joined(tables: Sequence[Table], findings: Findings) -> list[Table]:
     """As few tables as their ids allow. Orders go first, so that one customer may have several."""
-    main, *others = sorted(
-        tables, key=lambda table: (not table.keyed(*LOAD_FIELDS), not table.has(*POSITION_FIELDS))
-    )
+
+    def place(table: Table) -> tuple[bool, bool, bool]:
+        are_orders = any(word.startswith(_ORDERS) for word in words(table.grid.name))
+        return not are_orders, not table.keyed(*LOAD_FIELDS), not table.has(*PLACE_FIELDS)
+
+    main, *others = sorted(tables, key=place)
     apart = []
     for other in others:
         if link := _link(main, other):
@@ -41,21 +51,24 @@ def joined(tables: Sequence[Table], findings: Findings) -> list[Table]:
 
 def _link(main: Table, extra: Table) -> _Link | None:
     """Monday's and Tuesday's stops share ids too, but they also share their columns."""
-    fields = [{c.field for c in table.columns} - {"", *_NAMES} for table in (main, extra)]
-    if fields[0] & fields[1] or not fields[1]:
+    own, added = ({c.field for c in table.columns} - {"", *_NAMES} for table in (main, extra))
+    if (own & added) - _MAY_REPEAT or (added and added <= own) or len(extra.columns) < 2:
         return None
-    best, most = None, (False, 0, False)
+    links = []
     for theirs in _possible_keys(extra):
-        keys = set(filter(None, _keys(extra, theirs)))
+        keys = list(filter(None, _keys(extra, theirs)))
+        distinct = set(keys)
+        if len(keys) - len(distinct) > 1 + len(keys) * _SLIPS:
+            continue  # it has several rows for each, as a history has
         for ours in _possible_keys(main):
             same_name = squashed(ours.header) == squashed(theirs.header)
-            both_ids = all({c.field, c.rival_to} & set(_NAMES) for c in (ours, theirs))
-            own = set(filter(None, _keys(main, ours))) if same_name or both_ids else set()
-            shared = len(own & keys)
-            merit = same_name, shared, ours.field == "id"
-            if shared and 2 * shared >= min(len(own), len(keys)) and merit > most:
-                best, most = _Link(ours, theirs), merit
-    return best
+            are_ids = [bool({c.field, c.rival_to} & set(_NAMES)) for c in (ours, theirs)]
+            if (same_name and (added or all(are_ids))) or (added and all(are_ids)):
+                ids = set(filter(None, _keys(main, ours)))
+                shared = len(ids & distinct)
+                if shared and 2 * shared >= min(len(ids), len(distinct)):
+                    links.append(_Link(ours, theirs, same_name, shared / len(ids | distinct)))
+    return max(links, key=lambda k: (k.same_name, k.share, k.main.field == "id"), default=None)
 
 
 def _possible_keys(table: Table) -> Iterator[Column]:
@@ -88,7 +101,11 @@ def _merged(main: Table, extra: Table, link: _Link, findings: Findings) -> Table
             alone.append(number)
         cells = [theirs[c.index] if c.index < len(theirs) else "" for c in added]
         rows.append([*(row + [""] * width)[:width], *cells, *row[width:]])
-    findings.note(source, f"joined to {main.grid.name} by the column {link.extra.title}.")
+    findings.note(
+        source,
+        f"joined to {main.grid.name} by the column {link.extra.title}. "
+        f'You can change that (--sheet "{extra.grid.name}=ignore").',
+    )
     if alone:
         findings.note(main.grid.source, f"{extra.grid.name} has nothing for {rows_text(alone)}.")
     if spare := sorted(set(numbers.values()) - set(origins.values())):

@@ -9,14 +9,15 @@ from emvrp_core.formats.sheets.layout.fields import (
     LISTS,
     LOAD_FIELDS,
     MATRICES,
+    PLACE_FIELDS,
     POSITION_FIELDS,
     Kind,
 )
 from emvrp_core.formats.sheets.layout.headers import matches
-from emvrp_core.formats.sheets.layout.joining import can_join
+from emvrp_core.formats.sheets.layout.joining import overlap
 from emvrp_core.formats.sheets.layout.leg_list import find_leg_list
 from emvrp_core.formats.sheets.layout.matching import make_table
-from emvrp_core.formats.sheets.layout.matrix_layout import find_layout, looks_like_matrix
+from emvrp_core.formats.sheets.layout.matrix_layout import looks_like_matrix
 from emvrp_core.formats.sheets.layout.table import Table
 
 _SHEET_NAMES: dict[Kind, str] = {
@@ -51,7 +52,7 @@ def guess_tables(
             unnamed
             and not small.keyed(*LOAD_FIELDS)
             and large.keyed(*LOAD_FIELDS)
-            and not can_join(small, large)
+            and not (overlap(large, small) or overlap(small, large))
         ):
             tables[tables.index(small)] = make_table(small.grid, "depots", known)
 
@@ -62,13 +63,16 @@ def guess_tables(
         return table.kind in chosen.values() or (by_name and not table.grid.separator)
 
     tables = [Table(table.grid, "ignore") if displaced(table) else table for table in tables]
-    lists = [table for table in tables if table.kind in LISTS]
-    return [
-        _joinable(table, lists, known)
-        if table.kind == "ignore" and table.grid not in chosen
-        else table
+    placed = [t for t in tables if t.kind == "stops" and t.has(*PLACE_FIELDS)]
+    # Any CSV file is taken for stops, though beside the stops it may add to another list.
+    spare = [
+        table
         for table in tables
+        if table.grid not in chosen
+        and (table.kind == "ignore" or (table.kind == "stops" and placed and table not in placed))
     ]
+    lists = [table for table in tables if table.kind in LISTS and table not in spare]
+    return [_joinable(table, lists, known) if table in spare else table for table in tables]
 
 
 def _names_a_profile(matrix: Table, tables: Sequence[Table]) -> bool:
@@ -79,10 +83,11 @@ def _names_a_profile(matrix: Table, tables: Sequence[Table]) -> bool:
 
 def _joinable(table: Table, lists: Sequence[Table], known: Collection[str]) -> Table:
     """A sheet that adds columns to one of the lists is of that list's kind."""
-    for main in lists if not table.grid.hidden and len(table.grid.rows) > 1 else ():
-        if can_join(main, extra := make_table(table.grid, main.kind, known)):
-            return extra
-    return table
+    if table.grid.hidden or len(table.grid.rows) < 2:
+        return table
+    extras = [make_table(table.grid, main.kind, known) for main in lists]
+    shares = [overlap(main, extra) for main, extra in zip(lists, extras, strict=True)]
+    return extras[shares.index(max(shares))] if any(shares) else table
 
 
 def _guess(grid: Grid, known: Collection[str]) -> Table:
@@ -98,15 +103,9 @@ def _guess(grid: Grid, known: Collection[str]) -> Table:
         and (named[0] not in MATRICES or name == named)
     ):
         return make_table(grid, named[0], known)
-    if (
-        (matrices := [kind for kind in named if kind in MATRICES])
-        and (layout := find_layout(grid))
-        and layout.profile
-    ):
-        return Table(grid, matrices[0])
-    stops, vehicles = make_table(grid, "stops", known), make_table(grid, "vehicles", known)
-    if stops.headerless and looks_like_matrix(grid) is not None:
+    if looks_like_matrix(grid) is not None:
         return Table(grid, _matrix_kind(grid, named) or "distances")
+    stops, vehicles = make_table(grid, "stops", known), make_table(grid, "vehicles", known)
     placed = stops.has(*POSITION_FIELDS)
     legs = None if placed or stops.has("id") else find_leg_list(grid)
     if legs and (kinds := [kind for kind in (*legs.values, *named) if kind in MATRICES]):
@@ -120,7 +119,9 @@ def _guess(grid: Grid, known: Collection[str]) -> Table:
         return Table(grid, kind)
     if "vehicles" in named and "stops" not in named and (carries or not placed):
         return vehicles
-    if not placed and not {"depots", "stops"} & set(named[:1]) and _is_fleet(vehicles):
+    drives = not placed or vehicles.has("curb_weight", "count", "max_trips")
+    drives = drives or any("shift" in words(column.header) for column in vehicles.columns)
+    if drives and not {"depots", "stops"} & set(named[:1]) and _is_fleet(vehicles):
         return vehicles
     headed = any(_kinds_named(column.header) == ["depots"] for column in stops.columns[:1])
     has_work = bool(stops.keyed(*LOAD_FIELDS)) or (stops.has("service") and not _reloads(grid))

@@ -9,6 +9,7 @@ from emvrp_core.formats.sheets.cells.skill_names import is_known_skill, skill_in
 from emvrp_core.formats.sheets.cells.spelling import squashed, word_set
 from emvrp_core.formats.sheets.cells.unit_names import COUNTED, UNITS
 from emvrp_core.formats.sheets.files.grid import Grid, cell_text, text_of
+from emvrp_core.formats.sheets.files.survey import NO_RESULT
 from emvrp_core.formats.sheets.layout.fields import (
     FIELDS,
     FURTHER_LOADS,
@@ -72,6 +73,7 @@ def _first_fitting(table: Table, column: Column) -> HeaderMatch | None:
         if (
             not match.must_fit
             or (is_own_name and not cells)
+            or NO_RESULT in cells
             or fits(table, column.index, match.field, column.header)
         ):
             return match

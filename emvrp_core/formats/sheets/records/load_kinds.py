@@ -140,6 +140,12 @@ def _check_units(readers: Sequence[Reader]) -> None:
     named = {
         COUNTED.get(unit, "weight") for unit in units if unit in COUNTED or unit in UNITS["weight"]
     }
+    if any(
+        "weight" in words(reader.title(name)) and not reader.unit(name)
+        for reader, name in weights
+        if name != "curb_weight"
+    ):
+        named.add("weight")
     for reader, name in weights:
         unit = reader.unit(name)
         if unit in COUNTED and len(named) > 1 and not named <= PACKAGES:

@@ -29,7 +29,8 @@ def read_loads(reader: Reader, records: Sequence[Record], paired: bool) -> None:
     amounts = {column: _amounts(reader, column) for column in columns}
     _weigh_items(reader, amounts)
     signs = _sign(reader, amounts, paired)
-    has_drops = any(any(amounts[c]) for c in columns if c.base not in _DELIVERED)
+    telling = [column for column in columns if not column.key] or columns
+    has_drops = any(any(amounts[c]) for c in telling if c.base not in _DELIVERED)
     delivers = signs == "pickup" or (not signs and _are_deliveries(reader, has_drops))
     roles = read_roles(reader)
     own_drops = {c.key: values for c, values in amounts.items() if c.base not in _DELIVERED}

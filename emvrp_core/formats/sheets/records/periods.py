@@ -21,7 +21,7 @@ from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, squashed
 from emvrp_core.formats.sheets.cells.unit_names import UNITS, is_unit
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError, parses
-from emvrp_core.formats.sheets.records.reader import Reader
+from emvrp_core.formats.sheets.records.reader import Reader, formula_advice
 from emvrp_core.model.units import clock_text
 
 _REMEDY = "Enter a time like 08:30, or leave it empty."
@@ -114,7 +114,7 @@ def _entries(reader: Reader, group: str, key: str, names: list[str]) -> Iterator
                     if value := known[cell]:
                         yield _Entry(Slot(row, group, key, place), end, field, cell, value)
                 except CellError as error:
-                    reader.problem(row, field, str(error))
+                    reader.problem(row, field, formula_advice(cell) or str(error))
 
 
 def _ranges(reader: Reader, cell: Cell, group: str, several: bool) -> list[tuple[Cell, Cell]]:

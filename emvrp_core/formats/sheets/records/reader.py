@@ -17,6 +17,7 @@ from emvrp_core.formats.sheets.cells.numbers import (
 from emvrp_core.formats.sheets.cells.spelling import parse_yes_no, split_items
 from emvrp_core.formats.sheets.cells.unit_names import MONEY, currency_in
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted, shown_text, text_of
+from emvrp_core.formats.sheets.files.survey import NO_RESULT
 from emvrp_core.formats.sheets.findings import CellError, Findings
 from emvrp_core.formats.sheets.layout.body import body_rows
 from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
@@ -133,7 +134,7 @@ class Reader:
             try:
                 values[index] = parse(cell) if cell_text(cell) else None
             except CellError as error:
-                self.problem(index, name, _formula_advice(cell) or str(error))
+                self.problem(index, name, formula_advice(cell) or str(error))
             else:
                 if repeats:
                     known[cell] = values[index]
@@ -142,7 +143,11 @@ class Reader:
     def texts(self, name: str) -> list[str]:
         if not self.table.has(name):
             return [""] * len(self.rows)
-        return [text_of(cell, self.context.exact) for cell in self.cells(name)]
+        texts = [text_of(cell, self.context.exact) for cell in self.cells(name)]
+        for index, text in enumerate(texts if NO_RESULT in texts and name != "id" else ()):
+            if text == NO_RESULT:
+                self.problem(index, name, formula_advice(text))
+        return texts
 
     def lists(self, name: str) -> list[list[str] | None]:
         """Our own tables write a list as JSON where commas would not keep its entries apart."""
@@ -242,10 +247,10 @@ def fill(records: Sequence[Record], name: str, values: Sequence[Any]) -> None:
             record[name] = value
 
 
-def _formula_advice(cell: Cell) -> str:
+def formula_advice(cell: Cell) -> str:
     if not SPREADSHEET_ERROR.fullmatch(cell_text(cell)):
         return ""
-    if "WITHOUT" in cell_text(cell):
+    if cell == NO_RESULT:
         return (
             f"{quoted(cell)} is what a formula left, as it was never calculated. Open the file in "
             "your spreadsheet program, recalculate it (Ctrl+Shift+F9 in LibreOffice), and save it."
