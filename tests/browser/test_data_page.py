@@ -47,12 +47,15 @@ def button_in_grid(grid, name):
 def test_a_messy_list_of_stops_is_corrected_completed_and_used(page):
     visit(page, "/data")
     upload_files(page, ("montag.csv", MESSY))
-    expect(page.get_by_text("columns not used: Fracht, Telefon")).to_be_visible()
+    expect(page.get_by_text("not used: Fracht, Telefon")).to_be_visible()
     choose(page, "Fracht", "Load to deliver")
     choose(page, "Unit of Fracht", "in tonnes")
     expect(page.get_by_text("1,750 kg")).to_be_visible()
     type_into_table(page, 1, 1, "3", table=1)
     expect(page.locator(".st-key-review")).to_contain_text("2 stops · 1 depot · 3 vehicles")
+    go_to(page, "Saved work")
+    go_to(page, "Data")
+    visit(page, page.url)
     use_upload(page)
     instance = current_instance(page)
     first, second = instance.customers
@@ -152,6 +155,34 @@ def test_rows_are_added_and_removed(page):
     expect(button(page, "Save changes")).to_have_count(0)
     settle(page)
     assert [(s.id, s.y) for s in current_instance(page).customers] == [("2", 47.2), ("New", 47.3)]
+
+
+def test_pasted_rows_get_a_rule_and_one_that_cannot_hold_is_placed(page):
+    visit(page, "/data")
+    button(page, "Paste rows").click()
+    page.get_by_role("dialog").get_by_role("textbox").fill(
+        "id\tlat\tlon\nA\t47.1\t9.5\nB\t47.2\t9.6"
+    )
+    button(page, "Read these rows").click()
+    expect(page.locator(".st-key-review")).to_contain_text("2 stops")
+    settle(page)
+    use_upload(page)
+    with answered(page):
+        type_into_table(page, 2, 1, "Typed first")
+    button(page, "Add a column").click()
+    choose(page, "A rule or a figure", "Deliver to")
+    expect(page.get_by_text("Type its id")).to_be_visible()
+    type_into_table(page, 1, 2, "Nobody")
+    expect(page.get_by_text("row 1 (A), column Deliver to: 'Nobody'")).to_be_visible()
+    expect(button(page, "Save changes")).to_be_disabled()
+    settle(page)
+    with answered(page):
+        type_into_table(page, 1, 2, "B")
+    button(page, "Save changes").click()
+    expect(button(page, "Save changes")).to_have_count(0)
+    settle(page)
+    first, second = current_instance(page).customers
+    assert (first.deliver_to, second.name) == ("B", "Typed first")
 
 
 def test_samples_and_generated_data(page):

@@ -43,7 +43,7 @@ _UNITS = {
 }
 _SAME_AS_NO_UNIT = {"weight": "kg", "duration": "min", "breaks": "min", "size": "m"}
 _COLUMNS_SHOWN, _ROWS_SHOWN, _ROWS_IN_VIEW = 60, 200, 6
-_COLUMN_WIDTH = 182
+_COLUMN_WIDTH = 174
 
 
 def show_mapping(upload: Upload, tables: Sequence[Table], guesses: Sequence[Guess]) -> None:

@@ -15,9 +15,9 @@ from emvrp_core.model.units import count_text
 from emvrp_core.travel.places import with_places
 from emvrp_core.travel.roads import Routed
 from emvrp_core.ui.data.outcome import open_as_new
-from emvrp_core.ui.widgets.progress_bar import progress_bar
 from emvrp_core.ui.data.upload import Upload, begin_upload, clear_upload
 from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.widgets.progress_bar import progress_bar
 from emvrp_core.workspace.planning import new_day
 from emvrp_core.workspace.planning.source_files import has_same_columns, keep_source, saved_choices
 from emvrp_core.workspace.planning.wishes import USUAL, usual_steadiness
@@ -145,7 +145,7 @@ def _usual_vehicles_switch(
         **upload.remembered("usual", as_last_time),
     )
     st.caption(
-        f"The search starts from the last routes, which fit {regulars:,} of these "
+        f"The search starts from the last routes. They had the customers of {regulars:,} of these "
         f"{count_text(len(today.customers), 'order')}."
     )
     return keep

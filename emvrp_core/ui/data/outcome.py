@@ -8,10 +8,10 @@ import streamlit as st
 from emvrp_core.analysis.fleet_edits import fuels_for, with_estimates_counted
 from emvrp_core.model.instance import Instance, Vehicle
 from emvrp_core.travel.places import with_places
-from emvrp_core.ui.widgets.progress_bar import progress_bar
 from emvrp_core.ui.data.wording import bullets, without_flags
 from emvrp_core.ui.frame import session
 from emvrp_core.ui.widgets.guesses import notes_after_edit
+from emvrp_core.ui.widgets.progress_bar import progress_bar
 from emvrp_core.workspace.scenario import Scenario
 
 _NEWS = "data.news"

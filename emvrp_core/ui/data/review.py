@@ -70,7 +70,7 @@ def show_review(upload: Upload, current: Instance) -> None:
         show_mapping(upload, opened.tables if opened else (), guessed)
         show_choices(upload, opened)
     if refusal and not addresses.needs_map(lookup):
-        with right if opened else missing:
+        with (right if opened else missing).container(key="refusal"):
             _show_refusal(upload, refusal, correctable=bool(opened and opened.tables))
     elif preview:
         with right:
