@@ -82,7 +82,7 @@ def test_a_broken_file_changes_nothing_and_a_swap_and_a_matrix_are_taken(page):
 
     swapped = "stops.csv", b"id,lat,lon,kg\n1,9.5,47.1,6000\n"
     upload_files(page, swapped, ("depots.csv", DEPOTS.encode()), ("fleet.csv", VEHICLES.encode()))
-    expect(page.get_by_text("the load is 6,000 kg and it can carry 5,000 kg")).to_be_visible()
+    expect(page.get_by_text("The fleet is too small")).to_be_visible()
     button(page, "Swap them for 1 stop").click()
     expect(page.get_by_text("look swapped")).to_have_count(0)
     use_upload(page)

@@ -5,6 +5,8 @@ from streamlit.testing.v1 import AppTest
 
 from emvrp_core import paths
 from emvrp_core.formats.reading import InputFile
+from emvrp_core.generate.blueprint import RULES, Blueprint
+from emvrp_core.generate.synthetic import generate
 from emvrp_core.model.parts import DrivingBreak
 from emvrp_core.ui.data.upload import Upload
 from emvrp_core.ui.frame import navigation
@@ -137,3 +139,18 @@ def test_one_of_several_days_is_picked(data):
     data.set(question.label.replace("\\", ""), "2026-03-03")
     data.set("Use this data")
     assert [stop.id for stop in data.scenario.instance.customers] == ["2", "3"]
+
+
+@pytest.mark.parametrize("centre", [None, (47.1, 9.5)])
+def test_saving_the_tables_keeps_every_rule_and_figure(data, centre):
+    day = generate(Blueprint(12, centre=centre, work="both", rules=tuple(RULES)))
+    data.app.session_state["session.work"] = libraries.library().create(day)
+    data.run()
+    (edits,) = data.app.session_state["data.edits"].values()
+    assert {"deliver_to", "closed", "breaks"} <= {
+        n for t in edits.tables.values() for n in t.fields
+    }
+    edits.tables["stops"].restarted = True  # as after a keystroke that was taken back
+    data.run()
+    data.set("Save changes")
+    assert data.scenario.instance is not day and data.scenario.instance == day

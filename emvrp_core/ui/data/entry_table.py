@@ -74,7 +74,7 @@ def settings_table(kind: Kind, offered: Rows, geographic: bool) -> Table | None:
     edits = st.session_state.setdefault(key, UnsavedEdits())
     with st.container(width=_SETTINGS_WIDTH):
         table = entry_table(edits, kind, offered, geographic=geographic)
-    return table if edits.tables[kind].touched else None
+    return table if edits.touched else None
 
 
 def column_help(field: SheetField) -> str:
@@ -114,7 +114,7 @@ def _column(field: SheetField, title: str, values: pd.Series) -> Any:
     width = round(max(title_width, min(22 + 6.8 * longest, _WIDEST)))
     common: dict[str, Any] = {"width": width, "help": column_help(field) or None}
     if field.name == "preset":
-        presets = dict.fromkeys([*VEHICLE_PRESETS, *values.dropna()])
+        presets = list(dict.fromkeys([*VEHICLE_PRESETS, *values.dropna()]))
         return st.column_config.SelectboxColumn(
             title, options=presets, **common | {"width": _WIDEST}
         )

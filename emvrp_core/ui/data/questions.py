@@ -17,7 +17,7 @@ def show_guesses(upload: Upload, guesses: Sequence[Guess]) -> None:
         return
     with st.container(border=True, key="guesses"):
         st.markdown("**Is this right?**")
-        for guess in guesses:
+        for guess in _in_order(upload, guesses):
             control, reason = st.columns(2, gap="small", vertical_alignment="center")
             with control:
                 _control(upload, guess)
@@ -28,6 +28,14 @@ def show_guesses(upload: Upload, guesses: Sequence[Guess]) -> None:
                 reason.markdown(f":small[:orange[:material/warning: **Please check.**] {text}]")
             elif not guess.answered:
                 reason.caption(text)
+
+
+def _in_order(upload: Upload, guesses: Sequence[Guess]) -> list[Guess]:
+    """Open and doubtful ones first. Each keeps its place once it is answered."""
+    ranks = upload.values.setdefault("guess order", {})
+    for guess in guesses:
+        ranks.setdefault(guess.key, (bool(guess.taken), not guess.doubtful, len(ranks)))
+    return sorted(guesses, key=lambda guess: ranks[guess.key])
 
 
 def _control(upload: Upload, guess: Guess) -> None:

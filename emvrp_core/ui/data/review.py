@@ -79,7 +79,7 @@ def show_review(upload: Upload, current: Instance) -> None:
             st.markdown("**Preview, as it will be planned**")
             show_instance_tables(preview.loaded.instance)
     with title_row:
-        pressed = _title_row(upload, preview and preview.loaded, ready)
+        pressed = _title_row(upload, preview.loaded if preview else None, ready)
     if pressed and preview:
         with alerts, shell.guard():
             preview.use(_settled(addresses.on_looked_up_roads(upload.id, preview.loaded)))

@@ -9,7 +9,7 @@ import streamlit as st
 from emvrp_core.model.errors import InputError
 from emvrp_core.ui.frame import shell
 
-_FLAG_HINT = re.compile(r' \(--[a-z-]+(?: "[^"]*"| [\w=]+)?(?:, or --[a-z]+ \w+)?\)')
+_FLAG_HINT = re.compile(r' \(--[a-z](?:"[^"]*"|[^()"])*\)')
 _PROBLEMS_IN_VIEW = 8
 
 

@@ -45,17 +45,24 @@ class UnsavedEdits:
     tables: dict[str, TableEdits] = field(default_factory=dict)
     added: dict[str, list[str]] = field(default_factory=dict)
 
+    @property
+    def touched(self) -> bool:
+        return any(table.touched for table in self.tables.values())
+
     def clear(self) -> None:
         self.tables.clear()
         self.added.clear()
 
 
 def current_edits() -> UnsavedEdits:
-    return st.session_state.setdefault(session.widget_key(_EDITS), UnsavedEdits())
+    """Those for other data are kept only if they hold something, as each has a copy of its rows."""
+    key, held = session.widget_key(_EDITS), st.session_state.get(_EDITS, {})
+    held = st.session_state[_EDITS] = {k: e for k, e in held.items() if k == key or e.touched}
+    return held.setdefault(key, UnsavedEdits())
 
 
 def has_unsaved_edits() -> bool:
-    return any(table.touched for table in current_edits().tables.values())
+    return current_edits().touched
 
 
 def ask_before_closing() -> None:

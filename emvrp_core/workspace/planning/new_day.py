@@ -72,13 +72,13 @@ def start_new_day(scenario: Scenario, yesterday: Yesterday, keep_usual: bool) ->
     plan = _plan_again(yesterday, scenario.instance)
     if keep_usual:
         # Also with no regular customer today, so that the wish is passed on to tomorrow.
-        usual = plan and steadiness(scenario.instance, plan)
+        usual = steadiness(scenario.instance, plan) if plan else None
         USUAL.put(scenario, usual or Steadiness({}, 0.0))
     scenario.start(
         Settings(
             time_limit=scenario.get("time_limit"),
             seed=scenario.get("seed", 0),
-            start=plan and starting_with(plan, None),
+            start=starting_with(plan, None) if plan else None,
             **run_conditions(scenario),
         )
     )
