@@ -1,10 +1,14 @@
 """What reading an instance gives."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from emvrp_core.formats.guesses import Guess
 from emvrp_core.formats.stop_sheet import StopSheet
 from emvrp_core.model.instance import Instance
+
+if TYPE_CHECKING:
+    from emvrp_core.formats.sheets.layout.table import Table
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,7 @@ class Loaded:
     guesses: tuple[Guess, ...] = ()
     choices: str = ""
     stop_sheet: StopSheet | None = None
+    tables: tuple["Table", ...] = ()  # with the meanings that their columns had in the end
 
     @property
     def plain_notes(self) -> tuple[str, ...]:

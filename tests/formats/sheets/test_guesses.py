@@ -179,6 +179,11 @@ def test_priorities_say_what_they_decide():
     assert noted(load(stops_with("Priority", "0", "1")), "lateness does not count at all: row 2")
 
 
+def test_pickups_beside_headers_about_deliveries_are_doubtful():
+    assert guess(load(stops_with("kg\tDelivery window", "1\t8:00-9:00")), "loads").doubtful
+    assert not guess(load(stops_with("kg\tWindow", "1\t8:00-9:00")), "loads").doubtful
+
+
 def test_the_sign_of_a_load_must_be_explained():
     stops = stops_with("Demand", "300", "-200")
     with pytest.raises(InputError, match="--assume minus=delivery") as caught:
@@ -211,6 +216,8 @@ def test_items_times_their_weight(header, row):
         ("earliest\tlatest", "6:0\t12:5:0", {}, (360, 725)),
         ("tw_start\ttw_end", "28800\t61200", {}, (480, 1020)),
         ("earliest\tlatest", "0\t86399", {}, (0, 86399 / 60)),
+        ("Dalle\tAlle", "8.30\t12.30", {}, (510, 750)),
+        ("Appt Start\tAppt End\tMust deliver by", "8 AM\t11 AM\t5 PM", {}, (480, 660)),
         ("from\tto", "800\t1000", {"times:stops": "hhmm"}, (480, 600)),
         ("from\tto", "1780304400\t1780308000", {}, (540, 600)),
         ("from (s)\tto (s)", "1780304400\t1780308000", {}, (540, 600)),

@@ -134,6 +134,12 @@ def test_the_same_stops_on_several_days_need_a_pick():
     assert "--assume day=2026-03-02" in problem
 
 
+def test_the_limit_on_stops_holds_for_the_day_picked():
+    rows = (f"{n},47,9,2026-03-{n % 20 + 1:02}" for n in range(12_000))
+    stops = "\n".join(["id,lat,lon,Date", *rows])
+    assert len(load(stops, answers={"day": "2026-03-02"}).instance.customers) == 600
+
+
 def test_cancelled_orders_are_left_out_with_a_warning():
     loaded = load(stops_with("Status", "open", "Cancelled"))
     assert [stop.id for stop in loaded.instance.customers] == ["1"]

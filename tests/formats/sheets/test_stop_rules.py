@@ -86,6 +86,8 @@ def test_single_rules(header, row, field, value):
         ("Volume", "Volume capacity", "volume"),
         ("Cube", "Capacity (cbm)", "m3"),
         ("Roll cages", "Cages", "cages"),
+        ("Skids", "Skid positions", "pallets"),
+        ("Bancali", "Posti pallet", "pallets"),
         ("Cartons", "Max boxes", "boxes"),
         ("Bales", "Max bales", "bales"),
         ("Fridges", "Capacity (fridges)", "fridges"),
@@ -136,7 +138,9 @@ def test_a_load_that_nothing_limits_is_a_warning_and_a_detail():
         ("Chilled?", "Y", "Fridge", "yes", ("fridge",)),
         ("Chilled?", "x", "Equipment", "Reefer + crane", ("reefer",)),
         ("Needs tail lift (Y/N)", "TRUE", "Has tail-lift", "1", ("tail lift",)),
-        ("Kühlware", "ja", "Kühlung", "ja", ("kuhlung",)),
+        ("Kühlware", "ja", "Kühlung", "ja", ("kühlung",)),
+        ("Liftgate Req'd", "Y", "Liftgate", "Y", ("liftgate",)),
+        ("Hebebühne nötig", "x", "Hebebühne", "ja", ("hebebühne",)),
         ("Temperature", "Frozen", "Freezer", "Y", ("freezer",)),
         ("Key required", "Y", "Key", "Y", ("key",)),
         ("Skill 1\tSkill 2", "a\tb", "Skills", "A|B", ("a", "b")),
@@ -159,6 +163,12 @@ def test_a_pairing_is_stated_and_can_be_changed():
     other = load(*tables, answers={"skill:chilled": "blue box"}).instance
     assert (other.customers[0].skills, other.vehicles[1].skills) == (("blue box",), ("blue box",))
     assert load(*tables, answers={"skill:chilled": "none"}).instance.customers[0].skills == ()
+
+
+def test_a_header_that_denies_a_skill_does_not_ask_for_it():
+    loaded = load(stops_with("No tail lift", "Y"), vehicles=fleet_with("Tail lift", "Y"))
+    assert loaded.instance.customers[0].skills == ()
+    assert guess(loaded, "column:stops:No tail lift").doubtful
 
 
 def test_a_need_that_nobody_meets_is_a_warning():

@@ -62,6 +62,8 @@ def test_a_missing_break_window_is_a_guess():
         (WindowBreak(1485, 1605, 30),),
     ]
     assert guess(loaded, "break-window").doubtful
+    open_ended = load(STOP, vehicles="id,capacity,start,Break\nT,9,6:00,30")
+    assert open_ended.instance.vehicles[0].breaks == (LUNCH,)
     for answer, rule in (
         ("12:00-14:00", WindowBreak(720, 840, 30)),
         ("after-driving", DrivingBreak(270, 30)),

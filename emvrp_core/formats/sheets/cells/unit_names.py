@@ -96,7 +96,7 @@ COUNTED = {
     for names in (
         "pallets pallet plt plts pal paletten palette palettes palets pales paletes bancali "
         "palletspaces palletplaces palletpositions stellplatze palettenstellplatze "
-        "palettenplatze palletplaatsen epal europallets skids",
+        "palettenplatze palletplaatsen epal europallets skids skid",
         "pieces piece pcs units unit items item articles stuck stk piezas unidades pezzi stuks",
         "boxes box cajas caixas scatole dozen",
         "cases case",

@@ -23,7 +23,8 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
     filled = [
         (n, row) for n, row in enumerate(grid.rows, 1) if n > table.body and not is_blank(row)
     ]
-    _refuse_too_many(table, len(filled) - _ROWS_THAT_ARE_NO_DATA)
+    if not table.has("date"):  # one of its days may be few enough
+        refuse_too_many(table, len(filled) - _ROWS_THAT_ARE_NO_DATA, len(filled))
     headers = [column.header for column in table.columns]
     numbers, rows, skipped, short = [], [], [], []
     for number, cells in filled:
@@ -51,7 +52,8 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
             rows.append(row)
             if grid.separator and any(column.field for column in table.columns[len(cells) :]):
                 short.append(number)
-    _refuse_too_many(table, len(rows))
+    if not table.has("date"):
+        refuse_too_many(table, len(rows), len(rows))
     _count_merged_amounts_once(table, dict(zip(numbers, rows, strict=True)), findings)
     if skipped:
         findings.note(grid.source, f"skipped as a total, heading or remark: {rows_text(skipped)}.")
@@ -127,7 +129,8 @@ def _starts_another_table(row: list[Cell]) -> bool:
     return max(fields_named(row, kind) for kind in LISTS) >= max(3, filled / 2)
 
 
-def _refuse_too_many(table: Table, rows: int) -> None:
+def refuse_too_many(table: Table, rows: int, count: int) -> None:
+    """At least `rows` hold data; `count` is for the message."""
     most = {"stops": MAX_CUSTOMERS + MAX_DEPOTS, "depots": MAX_DEPOTS, "vehicles": MAX_VEHICLES}
     if table.kind not in most:
         if rows > _MOST_OTHER_ROWS:
@@ -136,6 +139,5 @@ def _refuse_too_many(table: Table, rows: int) -> None:
                 "those that the day needs."
             )
     elif rows > most[table.kind]:
-        count = sum(not is_blank(row) for row in table.grid.rows[table.body :])
         sizes = [count if kind == table.kind else 1 for kind in most]
         raise InputError(*(f"{table.grid.source}: {text}" for text in size_problems(*sizes)))

@@ -36,6 +36,7 @@ _ANY_CELL: dict[str, Callable[[Cell], bool]] = {
 
 # Words for "from" and "to" that are also other things, so that a bare number is no sign.
 _SHORT_WORDS = {"stops": ("a", "de", "das", "alle", "deliverto"), "vehicles": ("van", "alle")}
+_PARTNERS = {"alle": "dalle", "a": "de", "de": "a", "das": "ate", "van": "tot"}
 _LONGEST_SURE_DURATION = 4 * 60
 
 
@@ -52,7 +53,8 @@ def fits(table: Table, index: int, field: SheetField, header: str = "") -> bool:
     if field.name == "closed" and is_yes_no(cells):
         return "lunch" in squashed(header)
     if field.measure == "time" and squashed(header) in _SHORT_WORDS.get(table.kind, ()):
-        return any(map(_time_of_day, cells))
+        headers = {squashed(column.header) for column in table.columns}
+        return any(map(_time_of_day, cells)) or _PARTNERS.get(squashed(header)) in headers
     if field.name == "reload_depots":
         return is_yes_no(cells) or not all(map(looks_like_number, cells))
     if field.name == "postcode":

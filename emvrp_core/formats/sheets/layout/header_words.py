@@ -35,7 +35,7 @@ SIDES = {
     )
     for word in names.split()
 }
-CONNECTIVES = word_set("of the de du d des la le l del do da di della der van s")
+CONNECTIVES = word_set("of the de du d des la le l del do da di della der van s must be")
 ORDINALS = {"1st": 1, "first": 1, "am": 1, "morning": 1, "vormittag": 1, "matin": 1}
 ORDINALS |= {"2nd": 2, "second": 2, "pm": 2, "afternoon": 2, "nachmittag": 2, "3rd": 3, "third": 3}
 

@@ -51,6 +51,11 @@ class HeaderMatch(NamedTuple):
     must_fit: bool
 
     @property
+    def is_loose(self) -> bool:
+        """It fits only once words are dropped from the header."""
+        return self.rank >= _SIMPLIFIED_RANK
+
+    @property
     def name(self) -> str:
         """Pallets are a further kind of load, and kWh may stand beside litres."""
         if self.unit in COUNTED and self.field.name in FURTHER_LOADS:
@@ -64,6 +69,9 @@ def matches(header: str, kind: Kind) -> tuple[HeaderMatch, ...]:
     """Those that must fit the cells come first, as they are the more particular."""
     if header.strip() == "#":
         header = "number" if kind != "vehicles" else "no"
+    header = re.sub(r"(?<=\w) ?#$", " no", header.strip())
+    if kind == "vehicles" and squashed(header) in ("unitno", "unitnumber"):
+        header = "vehicle number"
     if kind in PREFIXES and squashed(header) in _MEAN_NOTHING:
         return ()
     if currency_in(header):

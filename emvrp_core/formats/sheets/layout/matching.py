@@ -51,6 +51,8 @@ def make_table(grid: Grid, kind: Kind, known: Collection[str] = ()) -> Table:
     for name, alike in rivals.items():
         winner = _winner(table, alike)
         for index, match in alike.items():
+            if index != winner and match.is_loose and not alike[winner].is_loose and name != "id":
+                continue  # too weak a claim to stop the reading: it is asked about instead
             won = {"field" if index == winner else "rival_to": name}
             columns[index] = replace(columns[index], unit=match.unit, **won)  # type: ignore[arg-type]
     return _with_load(_with_id(_with_second_meanings(replace(table, columns=tuple(columns)))))

@@ -87,6 +87,7 @@ def assemble(
         guesses,
         choices_to_json(options, tables, guesses),
         _stop_sheet(tables, by_kind.get("stops"), context),
+        tuple(reader.table for reader in context.readers),
     )
 
 

@@ -1,5 +1,6 @@
 """The vehicles' breaks: a length, and a window or a time of driving after which it is due."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -154,7 +155,10 @@ def _guessed(reader: Reader, record: Record, duration: float, name: str) -> list
         except CellError as error:
             reader.table_problem(str(error), name)
             return []
-        if when != _MIDDAY or (start + _LEEWAY <= earliest and latest + _LEEWAY <= end):
+        spans_it = start + _LEEWAY <= earliest and latest + duration <= record.get(
+            "shift_end", math.inf
+        )
+        if when != _MIDDAY or spans_it:
             return [WindowBreak(earliest, latest, duration)]
     middle = (start + end - duration) / 2
     leeway = min(_LEEWAY, max(0.0, middle - start))

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from emvrp_core.formats.limits import check_extent
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError
 from emvrp_core.formats.sheets.layout.body import TOTAL, is_ruled
@@ -12,7 +11,9 @@ from emvrp_core.formats.sheets.records.identity import loosely
 from emvrp_core.formats.sheets.records.matrix_gaps import MIRROR
 from emvrp_core.formats.sheets.records.matrix_values import MatrixValues
 from emvrp_core.formats.sheets.records.reader import Context
+from emvrp_core.model.errors import InputError
 
+_MOST_PLACES = 2000
 _MODEL_UNITS = {"distances": "km", "durations": "min"}
 
 
@@ -42,7 +43,11 @@ def as_matrix(table: Table, legs: LegList, unit: str, context: Context) -> Table
         except CellError as error:
             findings.problem(source, str(error), number, title)
         labels |= {key: end for key, end in zip(leg, (origin, target), strict=True) if key}
-    check_extent(source, len(labels), len(labels))
+    if len(labels) > _MOST_PLACES:
+        raise InputError(
+            f"{source} names {len(labels):,} places, and the limit for a list of legs is "
+            f"{_MOST_PLACES:,}. Remove the legs that the day does not need, or give a matrix."
+        )
     if one_way := [leg for leg in given if leg[::-1] not in given]:
         text = f"{source}: {len(one_way):,} legs are given one way only, so they are mirrored."
         if (

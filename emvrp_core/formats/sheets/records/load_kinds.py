@@ -19,7 +19,7 @@ from emvrp_core.model.instance import Vehicle
 
 _WEIGHTS = ("quantity", "delivery", "capacity", "curb_weight")
 _AS_WEIGHT = {further: weight for weight, further in FURTHER_LOADS.items()}
-_LIMIT = word_set("max maximum capacity cap limit spaces slots places")
+_LIMIT = word_set("max maximum capacity cap limit spaces slots places positions")
 _AROUND = _LIMIT | {"no", "number", "of", "total", "count", "qty"}
 _NONE, _OWN = "none", "own"
 

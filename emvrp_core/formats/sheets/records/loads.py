@@ -19,6 +19,7 @@ _SIGNS = {
 }
 _PER_ITEM = {"multiply": "Items times the weight of one", "as-given": "The number as it is"}
 _SAYS_PICKUP = re.compile("pick|collect|abhol|enlev|recog|coleta|recolha|ritiro|ophaal")
+_SAYS_DELIVERY = re.compile("deliver|dropoff|liefer|livr|entrega|consegna|aflever|bezorg")
 _SAYS_UNLOAD = re.compile("unload|entlad|ablad|decharg|descarg|scaric|lostijd")
 _SAYS_WEIGHT = re.compile("weight|mass|gewicht|poids|peso")
 _DELIVERED = {"quantity": "delivery", "quantities": "deliveries"}
@@ -135,21 +136,21 @@ def _are_deliveries(reader: Reader, has_drops: bool) -> bool:
     if "stop" not in read_roles(reader):
         return False
     headers = " ".join(squashed(column.header) for column in table.columns)
-    unloads = _SAYS_UNLOAD.search(squashed(reader.title("service"))) and not _SAYS_PICKUP.search(
-        headers
-    )
-    before = reader.context.base.customers if reader.context.base else ()
+    says_pickup = _SAYS_PICKUP.search(headers)
+    unloads = _SAYS_UNLOAD.search(squashed(reader.title("service"))) and not says_pickup
     reason = f"going by the column {reader.title('service')}" if unloads else ""
+    hint = next((c.title for c in table.columns if _SAYS_DELIVERY.search(squashed(c.header))), "")
+    before = reader.context.base.customers if reader.context.base else ()
     if any(stop.quantity or stop.delivery for stop in before):
-        reason = "" if any(stop.quantity for stop in before) else "as they were before"
-    default, flag = ("deliveries", "") if reason else ("pickups", "--deliveries")
-    text = (
-        f"the loads are delivered to the stops, {reason}."
-        if reason
-        else "the loads are picked up at the stops, not delivered."
+        reason, hint = "" if any(s.quantity for s in before) else "as they were before", ""
+    doubtful = bool(hint and not (reason or says_pickup))
+    default, flag, text = "deliveries", "", f"the loads are delivered to the stops, {reason}."
+    if not reason:
+        doubt = f", though the column {hint} speaks of deliveries" * doubtful
+        default, flag = "pickups", "--deliveries"
+        text = f"the loads are picked up at the stops{doubt or ', not delivered'}."
+    name, question = table.keyed(*_DELIVERED)[0].field, "The stops' loads are"
+    taken = reader.settle(
+        LOADS, question, _DIRECTIONS, default, text, name, flag=flag, doubtful=doubtful
     )
-    name = table.keyed(*_DELIVERED)[0].field
-    return (
-        reader.settle(LOADS, "The stops' loads are", _DIRECTIONS, default, text, name, flag=flag)
-        == "deliveries"
-    )
+    return taken == "deliveries"

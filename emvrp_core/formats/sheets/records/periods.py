@@ -22,10 +22,12 @@ from emvrp_core.formats.sheets.cells.unit_names import UNITS, is_unit
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
 from emvrp_core.formats.sheets.findings import CellError, parses
 from emvrp_core.formats.sheets.records.reader import Reader, formula_advice
+from emvrp_core.model.fields import FIELDS
 from emvrp_core.model.units import clock_text
 
 _REMEDY = "Enter a time like 08:30, or leave it empty."
 _MOST_HOURS = 72
+_MOST_RANGES = FIELDS["customer"]["closed"].longest + 1
 # For each kind of period: the fields of its start, of its end, and of both in one cell.
 _GROUPS = {
     "stops": {
@@ -121,6 +123,8 @@ def _ranges(reader: Reader, cell: Cell, group: str, several: bool) -> list[tuple
     is_answer = group == "closed" and parses(parse_yes_no, cell)
     if means_any_time(cell) or is_answer or reader.stored(cell) is not None:
         return []
+    if len(re.findall(r"\d ?[-–] ?\d", cell_text(cell))) > _MOST_RANGES:
+        raise CellError(f"it has more than the limit of {_MOST_RANGES} ranges. Use fewer.")
     ranges = split_ranges(cell)
     if len(ranges) > 1 and not several:
         raise CellError(f"{quoted(cell)} holds several ranges, and only one applies. Keep one.")

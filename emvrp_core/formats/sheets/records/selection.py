@@ -8,8 +8,10 @@ from emvrp_core.formats.sheets.cells.days import day_name
 from emvrp_core.formats.sheets.cells.statuses import means_out
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text
 from emvrp_core.formats.sheets.findings import CellError, listed, rows_text
+from emvrp_core.formats.sheets.layout.body import refuse_too_many
 from emvrp_core.formats.sheets.layout.fields import Kind
 from emvrp_core.formats.sheets.records.reader import Reader
+from emvrp_core.model.validation import MAX_CUSTOMERS
 
 _ALL = "all"
 _KEEP_OR_NOT = {"skip": "Left out", "keep": "Planned all the same"}
@@ -24,6 +26,8 @@ def select_rows(readers: Mapping[Kind, Reader]) -> None:
     if vehicles:
         _fleet_of_the_day(vehicles, day)
         _drop_unavailable(vehicles)
+    for reader in readers.values():
+        refuse_too_many(reader.table, len(reader.rows), len(reader.rows))
 
 
 def _pick_day(stops: Reader) -> str:
@@ -33,7 +37,7 @@ def _pick_day(stops: Reader) -> str:
         return next(iter(counts), _ALL) if name == "date" else _ALL
     ids = list(filter(None, stops.texts("id")))
     # The same ids on several days are the same customers again, which no one plan can hold.
-    default = _ALL if len(set(ids)) == len(ids) else ""
+    default = _ALL if len(set(ids)) == len(ids) and len(days) <= MAX_CUSTOMERS else ""
     choices = {day: f"{day} ({count:,} stops)" for day, count in counts.items()}
     text = f"there are several days ({listed(list(counts))})" + (
         ", and all their rows are planned together." if default else ". Pick one."

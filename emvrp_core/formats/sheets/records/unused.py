@@ -7,7 +7,7 @@ from emvrp_core.formats.sheets.cells.clock import parse_moment, split_ranges
 from emvrp_core.formats.sheets.cells.numbers import looks_like_number, parse_number
 from emvrp_core.formats.sheets.cells.skill_names import is_known_skill, skill_in_header
 from emvrp_core.formats.sheets.cells.spelling import words
-from emvrp_core.formats.sheets.cells.unit_names import COUNTED, UNITS, currency_in, is_unit
+from emvrp_core.formats.sheets.cells.unit_names import COUNTED, MONEY, UNITS, currency_in, is_unit
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text, column_letter
 from emvrp_core.formats.sheets.findings import CellError, Findings, listed, parses
 from emvrp_core.formats.sheets.layout.fields import FIELDS
@@ -19,7 +19,7 @@ _MOST_QUESTIONS, _COLUMNS_JUDGED = 12, 200
 _SIGNS = {
     "a time window": "window tw slot opens? opening clos\\w+ due deadline arriv\\w+ eta "
     "earliest latest "
-    "until shift appointment \\w*fenster uhrzeit heures? horaires? horas? horarios? orari\\w* "
+    "until shift appointment appt \\w*fenster uhrzeit heures? horaires? horas? horarios? orari\\w* "
     "\\w*venster",
     "a duration": "min mins minut\\w+ hours? hrs secs? seconds time duration wait\\w* "
     "\\w*dauer \\w*zeit "
@@ -47,6 +47,7 @@ _CANDIDATES = {
     "a time window": ("time", "period"),
     "a duration": ("duration",),
     "a load": ("weight",),
+    "a cost": MONEY,
     "a rule": (
         "skills",
         "yes_no",
@@ -54,8 +55,7 @@ _CANDIDATES = {
         "number",
         "length",
         "size",
-        "cost_per_day",
-        "cost_per_km",
+        *MONEY,
         "fuel_use",
     ),
 }
@@ -111,6 +111,8 @@ def _looks_like(table: Table, column: Column) -> str:
         parts
     ):
         return ""
+    if is_money:
+        return "a cost"
     by_value = [_value_looks_like(cell) for cell in cells]
     usual = max(set(by_value), key=by_value.count)
     has_digits = 2 * sum(looks_like_number(c) or bool(_value_looks_like(c)) for c in cells) >= len(
@@ -126,7 +128,7 @@ def _looks_like(table: Table, column: Column) -> str:
     if named:
         return named[0]
     is_need = table.kind == "stops" and is_yes_no(cells) and not all(map(looks_like_number, cells))
-    of_the_table = _OF_THE_TABLE.get(table.kind, set()) & set(parts) or is_money
+    of_the_table = _OF_THE_TABLE.get(table.kind, set()) & set(parts)
     if is_need or of_the_table or is_known_skill(skill_in_header(column.header)):
         return "a rule"
     return "a load" if table.headerless and has_digits else ""

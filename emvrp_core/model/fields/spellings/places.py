@@ -22,7 +22,8 @@ from emvrp_core.model.fields.spellings.common import (
 
 _ARRIVAL = "arrival time start arrivaltime starttime delivery deliverytime pickup pickuptime"
 _CALL = (
-    "arrive deliver collect pickup visit available lieferung anlieferung livraison entrega consegna"
+    "arrive deliver collect pickup visit appt appointment available lieferung anlieferung "
+    "livraison entrega consegna"
 )
 _LOAD = "quantity qty weight amount load demand gewicht menge poids quantite peso cantidad volume"
 _PICKUP = (
@@ -44,7 +45,8 @@ STOP = {
     "tracking auftrag commande pedido ordine sn sno srno slno serial serialno serialnumber lfdnr "
     "n deliveryid pickupid deliverystop pickupstop",
     "name": f"{NAME} customer client company companyname kunde cliente klant site store shop "
-    "location place description firma empfanger societe empresa destinatario ragionesociale",
+    "location place description firma empfanger societe empresa destinatario ragionesociale "
+    "account accountname",
     "x": X,
     "y": Y,
     "quantity": f"{either_order(_PICKUP, _LOAD.removesuffix(' volume'))} pickup? "
@@ -76,7 +78,8 @@ STOP = {
     f"timeatthestop svctime "
     "dauer duree duracion duracao durata duur "
     + if_fitting(
-        "svc handling unloading unload loading onsite entladen servicio servico servizio descarga "
+        "svc sosta parada visita handling unloading unload loading onsite entladen servicio "
+        "servico servizio descarga "
         "scarico dechargement lossen"
     ),
     "priority": "prio importance urgency prioritat prioritaet priorite prioridad prioridade "
@@ -117,7 +120,8 @@ STOP = {
 }
 
 DEPOT = {
-    "id": f"{ID} depot warehouse hub yard base lager entrepot deposito almacen armazem magazzino",
+    "id": f"{ID} depot terminal warehouse hub yard base lager entrepot deposito almacen armazem "
+    f"magazzino",
     "name": f"{NAME} site location place description",
     "x": X,
     "y": Y,

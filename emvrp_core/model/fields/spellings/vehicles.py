@@ -15,7 +15,8 @@ from emvrp_core.model.fields.spellings.common import (
 )
 
 SHIFT = (
-    "shift shifttime work working available availabletime availability schicht arbeitszeit dienst "
+    "shift shifttime work working available availabletime availability schicht arbeits "
+    "arbeitszeit dienst "
     "poste service turno jornada"
 )
 USE = (
@@ -49,12 +50,16 @@ VEHICLE = {
     "name": f"{NAME} type typ tipo model modell modele modelo modello description driver fahrer "
     "chauffeur conductor motorista autista",
     "depot": "depotid startdepot startdepotid homedepot assigneddepot depotname depotcode depotno "
-    "fromdepot base homebase home warehouse hub yard startlocation origin standort lager entrepot "
+    "fromdepot base homebase terminal home warehouse hub yard startlocation origin standort lager "
+    "entrepot "
     "deposito almacen armazem magazzino standplaats start? from?",
     "capacity": "payload maxload maxpayload maximumload loadcapacity weightcapacity capacityweight "
     "maxcapacity cap loadlimit nutzlast zuladung kapazitat kapazitaet capacite chargeutile "
     "capacidad cargautil cargamaxima capacidade capacita portata capaciteit laadvermogen "
-    + with_unit(f"{MOST} load volume volumen spaces space places no number maxno maxnumber ")
+    + with_unit(
+        f"{MOST} load volume volumen spaces space places positions posti plazas lugares plaatsen "
+        f"no number maxno maxnumber "
+    )
     + " "
     + with_unit(either_order(f"{MOST} capacity load cargo", "volume volumen")),
     "curb_weight": "kerbweight curb kerb emptyweight weightempty tare tareweight unladenweight "
@@ -66,12 +71,13 @@ VEHICLE = {
     "massacomplessiva totaalgewicht",
     "shift_start": f"{joined(f'{SHIFT} {WINDOW}', f'{FROM} starts starttime')} "
     f"{joined(FROM, SHIFT)} "
-    f"{either_order(TIME, FROM)} departure departuretime earliest earlieststart abfahrt "
+    f"{either_order(TIME, FROM)} clockin signon departure departuretime earliest earlieststart "
+    f"abfahrt "
     f"{joined(TIME, 'depart salida saida partenza')} vertrek vertrektijd "
     + if_fitting(f"{FROM} leaves depart salida saida partenza"),
     "shift_end": f"{joined(f'{SHIFT} {WINDOW}', f'{TO} ends endtime')} {joined(TO, SHIFT)} "
-    f"{either_order(TIME, TO)} returnby returntime backby finishtime latest latestreturn "
-    + if_fitting(f"{TO} finish return ruckkehr retour regreso retorno rientro"),
+    f"{either_order(TIME, TO)} clockout signoff returnby returntime backby finishtime latest "
+    f"latestreturn " + if_fitting(f"{TO} finish return ruckkehr retour regreso retorno rientro"),
     "end_depot": "enddepotid returndepot finishdepot todepot returnto returnsto endsat endlocation "
     "zieldepot depotarrivee depotfin depositofinal einddepot end? to?",
     "skills": "skill equipment equippedwith features capabilities abilities provides "
@@ -104,7 +110,7 @@ VEHICLE = {
     "use_empty": f"{either_order(USE, _EMPTY)} {with_unit(_EMPTY)}",
     "use_full": f"{either_order(USE, _FULL)} {with_unit(_FULL)}",
     "fixed_cost": f"{either_order(_COST, 'fixed fix fixe fijo fixo fisso vaste daily day tages')} "
-    f"standingcost {with_unit(_COST)}",
+    f"standingcost tagespauschale tagessatz fixkosten {with_unit(_COST)}",
     "cost_per_km": f"kilometerkosten kmkosten kmrate distancecost {with_unit(_COST)} "
     + with_unit(joined("variable running distance mileage", _COST)),
     "cost_per_hour": f"{joined('hourly hour stunden', f'{_COST} wage pay lohn satz')} wage wages "
