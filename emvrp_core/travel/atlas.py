@@ -4,22 +4,28 @@ import threading
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from time import monotonic
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Floats, Instance, Roads, Vehicle
-from emvrp_core.travel.profiles import roads_in_use
+from emvrp_core.travel.profiles import misfits, roads_in_use
 from emvrp_core.travel.reach import Trouble, troubles
 from emvrp_core.travel.roads import open_source
-from emvrp_core.travel.source import Line, Point, RoadSource, Streets, VehicleRoads
+from emvrp_core.travel.source import EXTRACT, Line, Point, RoadSource, Streets, VehicleRoads
+from emvrp_core.travel.wording import names_text
 
 T = TypeVar("T")
 
 # A server that is down is left alone this long, so that it cannot stall every leg of a map.
 RETRY_SECONDS = 20.0
 _LEGS_KEPT = 20_000
+
+
+class Review(NamedTuple):
+    notes: list[str]  # about the vehicles
+    troubles: list[Trouble]
 
 
 class Atlas:
@@ -31,7 +37,7 @@ class Atlas:
         self._legs: dict[tuple[str | None, int, int], Floats | None] = {}
         self._streets: tuple[Streets, ...] | None = None
         self._gaps: Floats | None = None
-        self._troubles: tuple[object, list[Trouble]] = None, []
+        self._review: tuple[object, Review] = None, Review([], [])
         self._lock = threading.RLock()
         self._retry_at = 0.0
         self.failure = ""
@@ -63,7 +69,7 @@ class Atlas:
 
     def streets(self) -> tuple[Streets, ...]:
         if self._streets is None:
-            self._streets = self.ask(lambda source: source.streets())
+            self._streets = self._ask(lambda source: source.streets())
         return self._streets or ()
 
     def gaps(self) -> Floats | None:
@@ -72,17 +78,18 @@ class Atlas:
             return np.min(each, axis=0)
 
         if self._gaps is None:
-            self._gaps = self.ask(least)
+            self._gaps = self._ask(least)
         return self._gaps
 
-    def troubles(self, instance: Instance) -> list[Trouble]:
+    def review(self, instance: Instance) -> Review:
         with self._lock:
             gaps = self.gaps()
-            if self._troubles[0] != (key := (instance, gaps is None)):
-                self._troubles = key, troubles(instance, gaps, self._source)
-            return self._troubles[1]
+            if self._review[0] != (key := (instance, gaps is None)):
+                notes = self._ask(lambda source: _notes(instance, source)) or []
+                self._review = key, Review(notes, troubles(instance, gaps, self._source))
+            return self._review[1]
 
-    def ask(self, question: Callable[[RoadSource], T]) -> T | None:
+    def _ask(self, question: Callable[[RoadSource], T]) -> T | None:
         with self._lock:
             if not self.is_open() or not self._source or monotonic() < self._retry_at:
                 return None
@@ -109,9 +116,19 @@ class Atlas:
 
     def _fetch_stretch(self, profile: str | None, rows: list[int]) -> None:
         points = [self._points[row] for row in rows]
-        lines = self.ask(lambda source: self._roads_of(source, profile).lines(points)) or []
+        lines = self._ask(lambda source: self._roads_of(source, profile).lines(points)) or []
         for (a, b), ends, line in zip(pairwise(rows), pairwise(points), lines, strict=False):
             self._legs[profile, a, b] = None if line is None else _joined(ends[0], line, ends[1])
+
+
+def _notes(instance: Instance, source: RoadSource) -> list[str]:
+    is_extract = instance.roads is not None and instance.roads.kind == EXTRACT
+    if is_extract and (vehicles := misfits(instance, source)):
+        return [
+            f"The stored distances are not those of the roads that {names_text(vehicles)} may "
+            "use. Measure the roads again."
+        ]
+    return source.notes(instance.vehicles)
 
 
 def _joined(origin: Point, line: Line, target: Point) -> Floats:

@@ -17,7 +17,15 @@ from emvrp_core.model.memory import matrix_bytes, memory_notice
 from emvrp_core.model.parts import Profile
 from emvrp_core.model.units import count_text
 from emvrp_core.travel.sizes import size_of
-from emvrp_core.travel.source import OFF_ROAD_METRES, OSRM, RoadSource, RoadTable, VehicleRoads
+from emvrp_core.travel.source import (
+    OFF_ROAD_METRES,
+    OSRM,
+    RoadSource,
+    RoadTable,
+    VehicleRoads,
+    positions,
+    silent,
+)
 
 _SAME_WITHIN = 1e-6  # km and minutes
 
@@ -69,6 +77,22 @@ def roads_in_use(roads: Roads | None, source: RoadSource, vehicle: Vehicle) -> V
             f"names it with --osrm-profile {vehicle.profile}=URL."
         )
     return source.roads_of(vehicle)
+
+
+def misfits(instance: Instance, source: RoadSource) -> list[Vehicle]:
+    """The largest of each profile, if the ways from its depot are not the stored ones.
+
+    So it is in work from before lorries had roads of their own, or resized without the map.
+    """
+    points = positions(instance.places)
+    found = []
+    for vehicle in {each.profile: each for each in by_size(instance.vehicles)}.values():
+        row, stored = instance.depot_index[vehicle.depot], matrices_of(instance, vehicle.profile)[0]
+        km = source.roads_of(vehicle).table([points[row]], points, silent).km[0]
+        others = np.arange(len(points)) != row
+        if stored is not None and not np.allclose(km[others], stored[row, others], 0.02, 0.05):
+            found.append(vehicle)
+    return found
 
 
 def state_memory(places: int, profiles: int, warn: Callable[[str], None]) -> None:

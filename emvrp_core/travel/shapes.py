@@ -16,9 +16,9 @@ from emvrp_core.model.instance import Customer, Depot, Floats, Instance, Roads, 
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.schedule import Evaluation
 from emvrp_core.paths import home
-from emvrp_core.travel.atlas import Atlas
+from emvrp_core.travel.atlas import Atlas, Review
 from emvrp_core.travel.profiles import matrices_of, smallest_of_each
-from emvrp_core.travel.reach import Trouble, troubles
+from emvrp_core.travel.reach import troubles
 from emvrp_core.travel.server import PROFILES_VARIABLE, server_url
 from emvrp_core.travel.source import Line, Point, Streets, positions
 
@@ -72,16 +72,10 @@ def road_gaps(instance: Instance) -> Floats | None:
     return atlas.gaps() if atlas else None
 
 
-def road_troubles(instance: Instance) -> list[Trouble]:
-    """With the reasons, if the source is at hand."""
+def road_review(instance: Instance) -> Review:
+    """What a planner should know about these roads; with reasons, if the source is at hand."""
     atlas = _atlas_of(instance)
-    return atlas.troubles(instance) if atlas else troubles(instance, None)
-
-
-def road_notes(instance: Instance) -> list[str]:
-    """What the source assumes or ignores about the vehicles."""
-    atlas = _atlas_of(instance)
-    return (atlas and atlas.ask(lambda source: source.notes(instance.vehicles))) or []
+    return atlas.review(instance) if atlas else Review([], troubles(instance, None))
 
 
 def _row(instance: Instance, place: Depot | Customer) -> int:

@@ -14,7 +14,7 @@ from emvrp_core.paths import home
 from emvrp_core.travel.extract import shelf
 from emvrp_core.travel.places import with_places
 from emvrp_core.travel.roads import with_extract, with_roads, without_roads
-from emvrp_core.travel.shapes import leg_shapes, road_troubles
+from emvrp_core.travel.shapes import leg_shapes, road_review
 from tests.support.town import LORRY, VAN, bridge_town, round_of, spots_of, stop, street, write_map
 
 BIKE = Vehicle("bike", "D", 150, 60, bicycle=True)
@@ -76,7 +76,7 @@ def test_a_stop_behind_a_weak_bridge_is_not_served_from_the_other_bank(plan_for)
         "Stop 2 is out of reach for lorry, because of a weight limit of 7.5 t. Only the others "
         "can serve it.",
     )
-    assert tuple(map(str, road_troubles(routed.instance))) == routed.notes
+    assert tuple(map(str, road_review(routed.instance).troubles)) == routed.notes
 
 
 def test_the_reason_is_given_where_no_vehicle_gets_there(plan_for):
@@ -140,6 +140,12 @@ def test_without_the_map_a_resized_vehicle_takes_the_nearest_roads_and_says_so(p
     edited = with_places(day, vehicles=[replace(VAN, capacity=900), replace(LORRY, capacity=3000)])
     assert (km(edited.instance, "van"), km(edited.instance, "lorry")) == (2, 5)
     assert "could not be measured" in edited.notes[0]
+
+
+def test_a_lorry_that_still_has_the_distances_of_a_car_is_pointed_out(plan_for):
+    as_released = replace(plan_for([VAN], ACROSS).instance, vehicles=[VAN, LORRY])
+    assert "roads that lorry may use. Measure" in road_review(as_released).notes[0]
+    assert not road_review(plan_for([VAN, LORRY], ACROSS, ISLAND, (9, 9)).instance).notes
 
 
 def test_the_need_of_memory_is_stated_or_refused_before_any_route_is_found(tmp_path, monkeypatch):

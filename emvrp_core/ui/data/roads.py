@@ -16,7 +16,7 @@ from emvrp_core.travel.profiles import by_size
 from emvrp_core.travel.reach import Trouble
 from emvrp_core.travel.roads import Routed, with_osrm, with_roads, with_upload, without_roads
 from emvrp_core.travel.server import has_osrm
-from emvrp_core.travel.shapes import road_gaps, road_notes, road_troubles, shapes_note
+from emvrp_core.travel.shapes import road_gaps, road_review, shapes_note
 from emvrp_core.travel.source import EXTRACT, OSRM, Progress
 from emvrp_core.travel.wording import distances_in_use, names_text, place_text
 from emvrp_core.ui.frame import session, shell
@@ -87,9 +87,9 @@ def _show_profiles(instance: Instance) -> None:
 
 def _show_state(instance: Instance) -> None:
     with st.spinner("Checking the stops against the roads"):
-        gaps, found = road_gaps(instance), road_troubles(instance)
-    for note in road_notes(instance):
-        st.caption(shell.plain(note))
+        gaps, (notes, found) = road_gaps(instance), road_review(instance)
+    for note in notes:
+        st.info(shell.plain(note), icon=":material/local_shipping:")
     if gaps is None:
         note = shell.plain(shapes_note(instance) or "")
         st.info(f"{note} Until then, no stop can be added or moved.", icon=":material/link_off:")
