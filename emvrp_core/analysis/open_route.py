@@ -7,7 +7,7 @@ import numpy as np
 
 from emvrp_core.model.breach import Breach
 from emvrp_core.model.ends import with_best_ends
-from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.evaluator import judge_routes
 from emvrp_core.model.instance import Instance, Vehicle
 from emvrp_core.model.legs import vehicle_legs
 from emvrp_core.model.plan import Reload, Route, Step
@@ -86,12 +86,12 @@ def timed(instance: Instance, route: OpenRoute, rest: Calls) -> tuple[Route, lis
 
 
 def schedule_of(instance: Instance, route: Route) -> Schedule:
-    return evaluate(instance, [route], unserved=instance.customer_index).schedules[0]
+    return judge_routes(instance, [route])[0][0]
 
 
 def breaches_of(instance: Instance, route: Route) -> list[Breach]:
     """The rules that this route breaks, whatever the rest of the plan does."""
-    return list(evaluate(instance, [route], unserved=instance.customer_index).breaches)
+    return judge_routes(instance, [route])[0][1] if route.stops else []
 
 
 def row_of(instance: Instance, call: Call) -> int:

@@ -43,7 +43,7 @@ def test_a_move_is_priced_made_exported_and_undone(page, server):
     choose(page, "Stop", "1")
     choose(page, "To vehicle", "T2")
     choose(page, "Position", "After 1")
-    expect(preview).to_contain_text("T2 is overloaded: it carries 30, and its capacity is 25")
+    expect(preview).to_contain_text("T2 is overloaded by 5: it carries 30, and its capacity is 25")
     press(page, "Move stop")
     page.reload()
     expect_costs(page, "710", "0")  # 3 * 40 + 4 * 60 + 5 * 70

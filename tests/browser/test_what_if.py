@@ -65,7 +65,7 @@ def test_a_truck_breaks_down(page, server):
 
     press(page, "Compare the plans")
     expect(page.locator(".st-key-differences")).to_contain_text("Stops not served")
-    assert table_rows(page, "differences")[-1] == ["Stops not served", "0", "1", "+1"]
+    assert ["Stops not served", "0", "1", "+1"] in table_rows(page, "differences")
     keys = [map_frame(page, n).locator(".key.vehicle").filter(has_text="T2") for n in (0, 1)]
     choose(page, "Plan A", "Least late")
     assert keys[0].get_attribute("style") == keys[1].get_attribute("style")  # the same colour

@@ -1,8 +1,5 @@
 """Locking stops and routes, and re-optimising the rest."""
 
-from collections.abc import Callable
-from typing import Any
-
 import streamlit as st
 
 from emvrp_core.analysis import locking
@@ -11,7 +8,7 @@ from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Plan
 from emvrp_core.solvers.settings import Locks
 from emvrp_core.ui.frame import shell
-from emvrp_core.ui.frame.remembered import showing
+from emvrp_core.ui.frame.remembered import changing
 from emvrp_core.ui.widgets.steadiness import steadiness_choice, steadiness_price
 from emvrp_core.workspace.planning import adjusting
 from emvrp_core.workspace.planning.saved_routes import saved_locks
@@ -53,7 +50,11 @@ def _stop_switch(scenario: Scenario, locks: Locks, stop: str, vehicle: str) -> N
             adjusting.set_locks(scenario, locking.unlock_stop(locks, stop), f"Unlocked {names[0]}")
 
     locked = locks.stops.get(stop) == vehicle
-    st.toggle(f"Lock this stop to {shell.plain(names[1])}", **_edits("lock-stop", locked, switch))
+    st.toggle(
+        f"Lock this stop to {shell.plain(names[1])}",
+        locked,
+        **changing(f"lock-stop-{stop}", locked, switch),
+    )
 
 
 def _locked_stops(scenario: Scenario, locks: Locks) -> None:
@@ -64,8 +65,9 @@ def _locked_stops(scenario: Scenario, locks: Locks) -> None:
     st.multiselect(
         "Locked stops",
         list(locks.stops),
+        list(locks.stops),
         format_func=lambda stop: _lock_name(scenario.instance, stop, locks.stops[stop]),
-        **_edits(f"locked-stops-{dict(locks.stops)}", list(locks.stops), keep),
+        **changing("locked-stops", list(locks.stops), keep),
     )
 
 
@@ -85,16 +87,12 @@ def _locked_routes(scenario: Scenario, locks: Locks, plan: Plan) -> None:
     st.multiselect(
         "Locked routes",
         sorted(routes, key=instance.vehicle_index.__getitem__),
+        locked,
         format_func=lambda id: label(instance.vehicle(id)),
         placeholder="Choose vehicles whose routes stay as they are",
-        **_edits("locked-routes", locked, keep),
+        **changing("locked-routes", locked, keep),
     )
 
 
 def _lock_name(instance: Instance, stop: str, vehicle: str) -> str:
     return f"{label(instance.customer(stop))} → {vehicle}"
-
-
-def _edits(name: str, value: object, save: Callable[[Any], object]) -> dict[str, Any]:
-    """A widget that was off the page during a run can report its old value as a change."""
-    return showing(name, value, lambda new: new != value and save(new))
