@@ -8,6 +8,7 @@ from pathlib import Path
 
 from emvrp_core.cli.console import ProgressLine, say
 from emvrp_core.model.address import Lookup
+from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance, Roads
 from emvrp_core.travel import server
 from emvrp_core.travel.addresses.geocoding import geocoder
@@ -70,12 +71,21 @@ def address_lookup(args: argparse.Namespace) -> Lookup:
 
 
 def on_roads(instance: Instance, args: argparse.Namespace) -> Instance:
-    """Unchanged if no roads are asked for."""
-    if not wants_roads(args):
-        return instance
+    """Without flags for roads, only a new fleet for an instance on roads is measured."""
     name_servers(args)
+    if wants_roads(args):
+        return _measured(instance, _roads(args))
+    if instance.roads and args.vehicles:
+        try:
+            return _measured(instance, instance.roads)
+        except InputError as error:
+            say(f"Warning: the stored distances may not suit the new vehicles' sizes. {error}")
+    return instance
+
+
+def _measured(instance: Instance, roads: Roads) -> Instance:
     with _progress() as progress:
-        routed = with_roads(instance, _roads(args), progress, _note)
+        routed = with_roads(instance, roads, progress, _note)
     for note in routed.notes:
         _note(note)
     return routed.instance

@@ -1,6 +1,7 @@
 """From files with only addresses, and a map, to plans on its roads."""
 
 import json
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -8,7 +9,9 @@ import pytest
 from emvrp_core import read
 from emvrp_core.cli import main
 from emvrp_core.formats.instance_json import instance_to_json
+from emvrp_core.paths import home
 from emvrp_core.travel import server
+from emvrp_core.travel.roads import with_extract
 from tests.support.town import (
     LORRY,
     VAN,
@@ -109,3 +112,17 @@ def test_the_lorry_goes_round_the_bridge_and_the_van_takes_the_island(folder):
     }
     assert north == {"van": False, "lorry": True}
     assert "ODbL" in text and "https://www.openstreetmap.org/copyright" in text
+
+
+def test_a_new_fleet_for_a_day_on_roads_gets_its_own_roads_or_a_warning(folder, capsys):
+    path = write_map(folder / "bridges.osm.pbf", bridge_town())
+    by_van = with_extract(round_of((-0.5, 0), (1, 0.5)), path).instance
+    (folder / "van.json").write_text(instance_to_json(by_van), "utf-8")
+    (folder / "vehicles.csv").write_text("id,depot,capacity,curb weight\nbig,D,9000,9000\n")
+    command = ["convert", "van.json", "--vehicles", "vehicles.csv", "--output", "day.json"]
+    assert main(command) == 0
+    assert read("day.json").distances[0, 1] == pytest.approx(5, abs=0.001)
+    path.unlink()
+    shutil.rmtree(home())
+    assert main(command) == 0
+    assert "may not suit the new vehicles" in capsys.readouterr().err
