@@ -248,6 +248,7 @@ NUMBERED = "km,DC,1,2,3\nDC,0,5,6,90\n1,5,0,2,88\n2,6,2,0,87\n3,90,88,87,0"
         "Zug,Customer name\n1,Mill\n3,Mill",
         "Order,Location ID\n2,1\n1,3",
         "Order,Location\nA,1\nB,3",
+        "id,index,Site\n1,3,2\n3,1,2",
     ],
 )
 def test_the_column_that_keys_the_matrix(stops):

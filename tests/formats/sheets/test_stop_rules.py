@@ -113,6 +113,21 @@ def test_plain_pallets_go_the_way_of_the_weight():
     assert (stop.quantities, stop.deliveries) == ({}, {"pallets": 2})
 
 
+def test_plain_pallets_follow_each_rows_weight():
+    stops = stops_with("Pickup (kg)\tDelivery (kg)\tPallets", "5\t\t1", "\t5\t2")
+    one, other = load(stops, vehicles=fleet_with("Pallets", "9")).instance.customers
+    assert (one.quantities, other.deliveries) == ({"pallets": 1}, {"pallets": 2})
+
+
+def test_a_row_with_one_position_is_one_stop_whatever_its_addresses():
+    stops = load(
+        stops_with("Pickup address\tDelivery address", "Yard\t1 High St")
+    ).instance.customers
+    assert [(stop.address, stop.details) for stop in stops] == [
+        ("1 High St", {"Pickup address": "Yard"})
+    ]
+
+
 def test_a_weight_does_not_meet_a_room_for_pallets():
     stops = stops_with("Weight", "100")
     assert "different units" in problems(load, stops, vehicles="id,Max pallets\nT,12")[0]

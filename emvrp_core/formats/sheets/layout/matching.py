@@ -89,7 +89,8 @@ def _names(table: Table, found: dict[int, HeaderMatch]) -> dict[int, str]:
     """A row may hold two places: a shipment's pickup and its drop, or a vehicle's start and end."""
     sides = {index: side_of(table.columns[index].header) for index in found}
     placed = {sides[index] for index, match in found.items() if match.name in PLACE_FIELDS}
-    if table.kind == "stops" and {"start", "end"} <= placed:
+    has_one_position = any(not sides[i] and m.name in POSITION_FIELDS for i, m in found.items())
+    if table.kind == "stops" and {"start", "end"} <= placed and not has_one_position:
         of_the_end = _OF_ONE_END
     else:
         of_the_end = PLACE_FIELDS if table.kind == "vehicles" else ()

@@ -15,15 +15,16 @@ from emvrp_core.formats.sheets.records.periods import read_periods
 from emvrp_core.formats.sheets.records.planning_day import Timetable, settle_days
 from emvrp_core.formats.sheets.records.positions import (
     LEFT_OUT,
+    AddressUse,
     in_degrees,
     read_places,
     settle_unnamed_axes,
 )
 from emvrp_core.formats.sheets.records.reader import Context, Reader, Record, fill
 from emvrp_core.formats.sheets.records.selection import select_rows
-from emvrp_core.formats.sheets.records.shipments import unfold_shipments
 from emvrp_core.formats.sheets.records.skills import read_skills
 from emvrp_core.formats.sheets.records.stops import read_stops
+from emvrp_core.formats.sheets.records.two_ended_rows import unfold_shipments
 from emvrp_core.formats.sheets.records.unused import check_columns
 from emvrp_core.formats.sheets.records.validity import check_records
 from emvrp_core.formats.sheets.records.windows import into_the_night_shift
@@ -56,14 +57,13 @@ def read_lists(
     timetables = {kind: Timetable(reader, read_periods(reader)) for kind, reader in readers.items()}
     spans = dict(zip(timetables, settle_days(list(timetables.values())), strict=True))
     context.on_clock |= context.geographic or any(table.on_clock for table in timetables.values())
-    records: dict[Kind, list[Record]] = {
-        kind: [{} for _ in reader.rows]
-        if kind == "vehicles"
-        else read_places(
-            reader, kind in options.swap, has_matrix, "if found" if has_matrix else "needed"
-        )
-        for kind, reader in readers.items()
-    }
+    records: dict[Kind, list[Record]] = {}
+    use: AddressUse = "if found" if has_matrix else "needed"
+    for kind, reader in readers.items():
+        if kind == "vehicles":
+            records[kind] = [{} for _ in reader.rows]
+        else:
+            records[kind] = read_places(reader, kind in options.swap, has_matrix, use)
     for kind, skills in read_skills(readers, kept.vehicles).items():
         fill(records[kind], "skills", skills)
     customers, depots, vehicles = kept.customers, kept.depots, kept.vehicles
@@ -74,26 +74,24 @@ def read_lists(
         check_records(readers["depots"], records["depots"])
         depots = [Depot(**record) for record in records["depots"]]
     if "vehicles" in readers:
-        context.in_the_americas = context.geographic and any(
-            (d.x or 0) < _AMERICAS_END for d in depots or ()
-        )
-        times = [r.get(end) for r in records.get("stops", ()) for end in ("earliest", "latest")]
-        start = (
-            default_shift_start(() if "stops" in readers else customers or (), times)
-            if context.on_clock
-            else 0.0
-        )
+        is_west = any((depot.x or 0) < _AMERICAS_END for depot in depots or ())
+        context.in_the_americas = context.geographic and is_west
+        start = _usual_start(records.get("stops"), customers) if context.on_clock else 0.0
         vehicles, depots = read_vehicles(
             readers["vehicles"], records["vehicles"], depots, spans["vehicles"], start, options
         )
     if "stops" in readers:
         customers = _customers(timetables["stops"], records["stops"], vehicles)
-    for reader in readers.values():
-        if reader.table.grid is not tables.get("stops", reader.table).grid or reader is readers.get(
-            "stops", reader
-        ):
+    for kind, reader in readers.items():
+        if kind in tables:  # depots among the stops share their columns
             check_columns(reader.table, context.findings, context.exact)
     return Lists(customers, depots, vehicles)
+
+
+def _usual_start(records: list[Record] | None, kept: Sequence[Customer] | None) -> float:
+    if records is None:
+        return default_shift_start(kept or ())
+    return default_shift_start((), [r.get(end) for r in records for end in ("earliest", "latest")])
 
 
 def _readers(tables: Mapping[Kind, Table], context: Context) -> dict[Kind, Reader]:

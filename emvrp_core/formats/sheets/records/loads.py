@@ -37,13 +37,16 @@ def read_loads(reader: Reader, records: Sequence[Record], paired: bool) -> None:
     own_drops = {c.key: values for c, values in amounts.items() if c.base not in _DELIVERED}
     for column, values in amounts.items():
         drops = own_drops.get(column.key)
-        only_drops = column.key and not drops and _weight_is_only_delivered(reader, column)
+        says_pickup = bool(column.key and _SAYS_PICKUP.search(squashed(column.header)))
+        # Plain "Pallets" beside "Delivery (kg)" are the same goods.
+        is_plain = not (reader.context.exact or says_pickup or drops)
+        weights = own_drops.get("") if column.key and is_plain else None
         for row, (record, role, value) in enumerate(zip(records, roles, values, strict=True)):
             if value is None or not (value or (column.key and reader.context.exact)):
                 continue
             name = column.base
-            if name in _DELIVERED and not (drops and drops[row]):
-                by_default = bool(delivers or only_drops) != (value < 0)
+            if name in _DELIVERED and not (says_pickup or (drops and drops[row])):
+                by_default = (delivers or bool(weights and weights[row])) != (value < 0)
                 if role == "delivery" or (role != "pickup" and by_default):
                     name = _DELIVERED[name]
             if column.key:
@@ -64,12 +67,6 @@ def _amounts(reader: Reader, column: Column) -> list[float | None]:
     return values
 
 
-def _weight_is_only_delivered(reader: Reader, column: Column) -> bool:
-    """Plain "Pallets" beside "Delivery (kg)" are the same goods."""
-    plain = not (reader.context.exact or _SAYS_PICKUP.search(squashed(column.header)))
-    return plain and reader.table.has("delivery") and not reader.table.has("quantity")
-
-
 def _weigh_items(reader: Reader, amounts: dict[Column, list[float | None]]) -> None:
     if not reader.table.has("unit_weight") or not amounts:
         return
@@ -79,22 +76,17 @@ def _weigh_items(reader: Reader, amounts: dict[Column, list[float | None]]) -> N
         return
     counts = weights or [next(iter(amounts))]
     text = f"the load is {counts[0].title} times this weight."
-    if (
-        reader.settle("unit-weight", "The weight is", _PER_ITEM, "multiply", text, "unit_weight")
-        != "multiply"
-    ):
+    taken = reader.settle(
+        "unit-weight", "The weight is", _PER_ITEM, "multiply", text, "unit_weight"
+    )
+    if taken != "multiply":
         return
-    each = reader.amounts("unit_weight", "Enter the weight of one item.")
+    remedy = "Enter the weight of one item."
+    each, texts = reader.amounts("unit_weight", remedy), reader.texts("unit_weight")
     for column in counts:
-        for row, (count, weight) in enumerate(zip(amounts[column], each, strict=True)):
-            if (
-                count
-                and weight is None
-                and not str(reader.rows[row][reader.table.keyed("unit_weight")[0].index]).strip()
-            ):
-                reader.problem(
-                    row, "unit_weight", "the cell is empty. Enter the weight of one item."
-                )
+        for row, count in enumerate(amounts[column]):
+            if count and not texts[row]:
+                reader.problem(row, "unit_weight", f"the cell is empty. {remedy}")
         products = [
             n and round(n * (w or 0), 9) for n, w in zip(amounts[column], each, strict=True)
         ]

@@ -1,14 +1,12 @@
-"""Pairs of stops: collect here, drop there. A sheet has one row for each end, or one for both."""
+"""Pairs of stops: collect here, drop there."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from emvrp_core.formats.sheets.cells.spelling import squashed
-from emvrp_core.formats.sheets.files.grid import Cell, cell_text, quoted
+from emvrp_core.formats.sheets.files.grid import cell_text, quoted
 from emvrp_core.formats.sheets.findings import rows_text
-from emvrp_core.formats.sheets.layout.fields import PLACE_FIELDS, ROLES
-from emvrp_core.formats.sheets.layout.header_words import side_of
-from emvrp_core.formats.sheets.layout.table import Column
+from emvrp_core.formats.sheets.layout.fields import ROLES
+from emvrp_core.formats.sheets.layout.header_words import names_a_customer
 from emvrp_core.formats.sheets.records.identity import Directory
 from emvrp_core.formats.sheets.records.reader import Reader, Record
 
@@ -23,70 +21,6 @@ def read_roles(reader: Reader) -> list[str]:
     return [role or "stop" for role in roles]
 
 
-def unfold_shipments(reader: Reader) -> None:
-    """A row with both a pickup's and a drop's place becomes a row for each."""
-    ends = {column.key: column for column in reader.table.keyed("end")}
-    if not ends:
-        return
-    columns = [c for c in reader.table.columns if c.field not in ("role", "pair")]
-    width = len(reader.table.columns)
-    missing = [
-        name for name in ("id", *ends, "role", "pair") if all(c.field != name for c in columns)
-    ]
-    columns += [
-        Column(
-            index,
-            ends[name].header if name in ends else name,
-            name,
-            ends[name].unit if name in ends else "",
-        )
-        for index, name in enumerate(missing, width)
-    ]
-    at = {column.field: column.index for column in columns}
-    of_pickup = [
-        c.index
-        for c in columns
-        if c.field in PLACE_FIELDS
-        or (
-            c.field
-            and side_of(c.header) == "start"
-            and c.base not in ("quantity", "quantities", "id")
-        )
-    ]
-    rows: list[list[Cell]] = []
-    numbers = []
-    for number, row in zip(reader.numbers, reader.rows, strict=True):
-        pickup = row + [""] * len(missing)
-        drop, id = list(pickup), cell_text(pickup[at["id"]]) or f"Row {number}"
-        for index in of_pickup:
-            drop[index] = ""
-        for name, column in ends.items():
-            drop[at[name]] = row[column.index]
-        places = [at[name] for name in PLACE_FIELDS if name in at]
-        halves = [
-            (half, role)
-            for half, role in ((pickup, "pickup"), (drop, "delivery"))
-            if any(cell_text(half[i]) for i in places)
-        ]
-        for half, role in halves or [(pickup, "pickup")]:
-            half[at["role"]], half[at["pair"]] = role, str(number)
-            half[at["id"]] = f"{id} {role}" if len(halves) == 2 else id
-            rows.append(half)
-            numbers.append(number)
-    titled = {
-        c.index: replace(c, header=f"{c.header} or {ends[c.field].header}")
-        if c.field in ends and c.index < width
-        else c
-        for c in columns
-    }
-    every = tuple(
-        titled.get(i) or replace(reader.table.columns[i], field="")
-        for i in range(width + len(missing))
-    )
-    reader.table, reader.rows, reader.numbers = replace(reader.table, columns=every), rows, numbers
-    reader.note("each row is a shipment: a stop to collect it, and a later one to drop it.")
-
-
 def pairs_share_ids(reader: Reader) -> bool:
     """One order number on a pickup's row and on a delivery's, and on no other."""
     rows: dict[str, list[str]] = {}
@@ -94,9 +28,7 @@ def pairs_share_ids(reader: Reader) -> bool:
         rows.setdefault(id, []).append(role)
     shared = [sorted(roles) for roles in rows.values() if len(roles) > 1]
     fits = bool(shared) and all(roles == ["delivery", "pickup"] for roles in shared)
-    by_order = not {"customer", "client", "kunde"} & {
-        squashed(w) for w in reader.title("id").split()
-    }
+    by_order = not names_a_customer(reader.title("id"))
     return fits and by_order and "" not in rows and not reader.table.has("pair")
 
 
