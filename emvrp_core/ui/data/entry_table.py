@@ -70,11 +70,18 @@ def entry_table(
 
 def settings_table(kind: Kind, offered: Rows, geographic: bool) -> Table | None:
     """A short table with a button of its own to save it; None while nothing is typed in it."""
-    key = session.widget_key(f"{kind}-{hash(repr(offered))}")
-    edits = st.session_state.setdefault(key, UnsavedEdits())
+    held, data = f"data.{kind}", session.widget_key(repr(offered))
+    if st.session_state.get(held, (None,))[0] != data:
+        st.session_state[held] = data, UnsavedEdits()
+    edits: UnsavedEdits = st.session_state[held][1]
     with st.container(width=_SETTINGS_WIDTH):
         table = entry_table(edits, kind, offered, geographic=geographic)
-    return table if edits.touched else None
+    if not edits.touched:
+        return None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Not saved yet.", width="content")
+        st.button("Discard", type="tertiary", on_click=edits.clear)
+    return table
 
 
 def column_help(field: SheetField) -> str:

@@ -19,7 +19,8 @@ _FIELDS_OF_A_LOAD: dict[Kind, tuple[str, ...]] = {
 def offer_columns(edits: UnsavedEdits, kind: Kind, addable: Sequence[str], hint: str = "") -> None:
     """`hint` stands beside the menu until a new column needs explaining."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        _explain(edits, kind, hint)
+        with st.container():
+            _explain(edits, kind, hint)
         _menu(edits, kind, addable)
 
 
