@@ -1,5 +1,7 @@
 """What the Data page asks and keeps. Its typed tables are tested in a browser."""
 
+from dataclasses import replace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -7,11 +9,14 @@ from emvrp_core import paths
 from emvrp_core.formats.reading import InputFile
 from emvrp_core.generate.blueprint import RULES, Blueprint
 from emvrp_core.generate.synthetic import generate
-from emvrp_core.model.parts import DrivingBreak
+from emvrp_core.model.parts import DrivingBreak, Fuel
+from emvrp_core.model.plan import Route
 from emvrp_core.ui.data.upload import Upload
 from emvrp_core.ui.frame import navigation
 from emvrp_core.workspace import library as libraries
+from emvrp_core.workspace.planning.wishes import usual_steadiness
 from emvrp_core.workspace.runs.warm_up import warm_up
+from emvrp_core.workspace.scenario import Scenario
 from tests.support.workspaces import PATIENCE
 
 DEPOTS = "id,lat,lon\nD,47.1,9.5\n"
@@ -154,3 +159,34 @@ def test_saving_the_tables_keeps_every_rule_and_figure(data, centre):
     data.run()
     data.set("Save changes")
     assert data.scenario.instance is not day and data.scenario.instance == day
+
+
+def test_a_choice_for_a_column_does_not_outlive_its_table(data):
+    data.upload(stops=STOPS)
+    data.set("**weight", "delivery")
+    data.set("This table holds", "ignore")
+    data.set("This table holds", "stops")
+    assert not data["Use this data"].disabled
+
+
+def test_a_new_day_keeps_the_settings_and_choices_and_carries_a_stop_over(data, monkeypatch):
+    monkeypatch.setattr(Scenario, "start", lambda scenario, settings: None)
+    header = "id,lat,lon,Fracht\n"
+    data.upload(stops=f"{header}1,47.2,9.5,1\n2,47.15,9.6,0.5\n", depots=DEPOTS, vehicles=FLEET)
+    data.set("**Fracht", "delivery")
+    data.set("Unit of Fracht", "t")
+    data.set("Use this data")
+    monday = data.scenario
+    fuels = {"diesel": Fuel("litres", 2.5, 1.45)}
+    monday.replace_instance(replace(monday.instance, speed=30, fuels=fuels, currency="£"))
+    monday.adjust([Route("B", ("1",), "D")])
+
+    data.upload(tuesday=f"{header}2,47.2,9.5,0.25\n")
+    data.set("Keep customers with their usual vehicle")
+    data.set("Carry over 1 stop")
+    data.set("Plan the new day")
+    day = data.scenario.instance
+    assert (day.name, day.speed, day.fuels, day.currency) == ("tuesday", 30, fuels, "£")
+    assert [(stop.id, stop.delivery) for stop in day.customers] == [("2", 250), ("2 (2)", 500)]
+    assert usual_steadiness(data.scenario).vehicle_of == {"2": "B"}
+    assert len(monday.instance.customers) == 2 and monday.chosen

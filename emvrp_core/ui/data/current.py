@@ -26,6 +26,7 @@ from emvrp_core.ui.data.wording import bullets
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.unsaved_edits import has_unsaved_edits
 from emvrp_core.ui.widgets.briefing import show_load, size_text
+from emvrp_core.ui.widgets.foreseen import foreseen_warnings, stops_warned_of
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.workspace.scenario import Scenario
 
@@ -36,6 +37,7 @@ def show_current(scenario: Scenario) -> None:
     with st.container(), shell.guard():
         if not editing:
             offer_swap(instance, partial(_swap, instance))
+        foreseen_warnings(instance)
     tables, picture = st.container(key="side_by_side").columns([5, 2], gap="medium")
     with tables:
         show_editor(instance)
@@ -43,7 +45,7 @@ def show_current(scenario: Scenario) -> None:
         usual_vehicles_note(scenario)
     with picture:
         show_load(instance)
-        show_map(instance, key="data_map", height=400)
+        show_map(instance, key="data_map", height=400, marked=stops_warned_of(instance))
         st.caption(shell.plain(distances_in_use(instance)))
     if scenario.notes:
         with st.expander(f"{count_text(len(scenario.notes), 'note')} from reading the file"):

@@ -19,7 +19,7 @@ from emvrp_core.model.instance import Instance
 from emvrp_core.ui.data.entry_table import Rows, entry_table
 from emvrp_core.ui.data.more_columns import offer_columns
 from emvrp_core.ui.data.outcome import change_fleet
-from emvrp_core.ui.data.wording import show_problems
+from emvrp_core.ui.data.wording import as_settled, bullets, show_problems
 from emvrp_core.ui.frame import session, shell
 from emvrp_core.ui.frame.unsaved_edits import (
     ask_before_closing,
@@ -48,6 +48,8 @@ def show_editor(instance: Instance) -> None:
         checked = read_without_travel(tables, _options(instance, tables), instance, exact=True)
     except InputError as error:
         show_problems(error)
+    if checked and (found := checked[1].findings).notes:
+        st.info(bullets(as_settled(found.notes, found.guesses.values())), icon=":material/info:")
     with buttons:
         save = st.button("Save changes", type="primary", disabled=not checked)
         st.button("Discard", on_click=current_edits().clear)
@@ -88,6 +90,6 @@ def _save(instance: Instance, lists: Lists, context: Context) -> None:
     edits = current_edits()
     fleet = with_presets_in_step(instance, lists.vehicles or ())
     places: dict[str, Any] = {"depots": lists.depots, "customers": lists.customers}
-    change_fleet(fleet, context.findings.notes, **places | context.settings)
+    change_fleet(fleet, **places | context.settings)
     edits.clear()
     st.rerun()

@@ -1,7 +1,7 @@
 """How each sheet and column of an upload is understood, for the user to check and correct."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -46,7 +46,10 @@ _COLUMNS_SHOWN, _ROWS_SHOWN, _ROWS_IN_VIEW = 60, 200, 6
 _COLUMN_WIDTH = 174
 
 
-def show_mapping(upload: Upload, tables: Sequence[Table], guesses: Sequence[Guess]) -> None:
+def show_mapping(
+    upload: Upload, tables: Sequence[Table], guesses: Sequence[Guess], as_read: Sequence[Table]
+) -> None:
+    tables = [_as_read(table, as_read) for table in tables]
     loads_apart = any(guess.key == LOADS for guess in guesses)
     shown = [
         (n, table) for n, table in enumerate(tables) if not all(map(is_blank, table.grid.rows))
@@ -58,6 +61,16 @@ def show_mapping(upload: Upload, tables: Sequence[Table], guesses: Sequence[Gues
     for tab, (number, table) in zip(st.tabs(names, default=first), shown, strict=True):
         with tab:
             _TableView(upload, number, table, loads_apart).show()
+
+
+def _as_read(table: Table, as_read: Sequence[Table]) -> Table:
+    """Some columns get their meaning only from the other tables, such as a load from its limit."""
+    for read in as_read:
+        if (read.grid.source, read.kind) == (table.grid.source, table.kind):
+            own = read.columns[: len(table.columns)]
+            if [column.header for column in own] == [column.header for column in table.columns]:
+                return replace(table, columns=own)
+    return table
 
 
 @dataclass
@@ -169,7 +182,7 @@ class _TableView:
         change: Callable[[Any], ReadOptions],
         **more: Any,
     ) -> None:
-        key, choices = self.key(name), distinct(choices)
+        key, choices = self.key(f"{name}-{now}"), distinct(choices)
         st.selectbox(
             label,
             list(choices),

@@ -32,13 +32,13 @@ def change_current(instance: Instance, notes: Iterable[str] = ()) -> None:
     st.session_state[_NEWS] = tuple(notes)
 
 
-def change_fleet(fleet: Sequence[Vehicle], notes: Iterable[str] = (), **changes: Any) -> None:
+def change_fleet(fleet: Sequence[Vehicle], **changes: Any) -> None:
     """Fuels, estimates and roads follow the vehicles, and the places among `changes`."""
     instance = session.scenario().instance
     changes.setdefault("fuels", fuels_for(instance, fleet))
     with st.spinner("Saving"), progress_bar() as progress:
         routed = with_places(instance, vehicles=tuple(fleet), progress=progress, **changes)
-    change_current(with_estimates_counted(routed.instance), (*notes, *routed.notes))
+    change_current(with_estimates_counted(routed.instance), routed.notes)
 
 
 def show_news() -> None:
@@ -46,6 +46,7 @@ def show_news() -> None:
     # One place is kept either way, so that the map below is not drawn anew.
     with st.container(key="alerts"):
         if notes:
-            st.info(f"{_SAVED}\n{bullets(notes)}", icon=":material/info:")
-        elif notes is not None:
-            st.toast(_SAVED, icon=":material/check:", duration=2)
+            st.info(bullets(notes), icon=":material/info:")
+        if notes is not None:  # the top of the page may be out of view
+            more = " Please read the notes at the top of the page." * bool(notes)
+            st.toast(_SAVED + more, icon=":material/check:", duration=5 if notes else 2)

@@ -24,9 +24,10 @@ from emvrp_core.ui.data.questions import show_guesses
 from emvrp_core.ui.data.swap_offer import offer_swap
 from emvrp_core.ui.data.upload import Upload, clear_upload
 from emvrp_core.ui.data.uploader import show_files
-from emvrp_core.ui.data.wording import bullets, show_problems
+from emvrp_core.ui.data.wording import as_settled, bullets, show_problems
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.widgets.briefing import show_instance_tables, show_load, size_text
+from emvrp_core.ui.widgets.foreseen import foreseen_warnings, stops_warned_of
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.workspace.planning.source_files import keep_source
 
@@ -67,7 +68,12 @@ def show_review(upload: Upload, current: Instance) -> None:
     with guesses:
         show_guesses(upload, guessed)
     with mapping:
-        show_mapping(upload, opened.tables if opened else (), guessed)
+        show_mapping(
+            upload,
+            opened.tables if opened else (),
+            guessed,
+            preview.loaded.tables if preview else (),
+        )
         show_choices(upload, opened)
     if refusal and not addresses.needs_map(lookup):
         with (right if opened else missing).container(key="refusal"):
@@ -82,7 +88,8 @@ def show_review(upload: Upload, current: Instance) -> None:
         pressed = _title_row(upload, preview.loaded if preview else None, ready)
     if pressed and preview:
         with alerts, shell.guard():
-            preview.use(_settled(addresses.on_looked_up_roads(upload.id, preview.loaded)))
+            used = addresses.on_looked_up_roads(upload.id, preview.loaded)
+            preview.use(replace(used, notes=as_settled(used.notes, used.guesses)))
             clear_upload()
             if upload.new_day:
                 shell.go("Plan")
@@ -100,12 +107,6 @@ def _preview(
         return _Preview(day.loaded, partial(day.begin, opened))
     loaded = previews.as_new_work(upload, opened, options)
     return _Preview(previews.with_departures_chosen(upload, opened, loaded), partial(_open, opened))
-
-
-def _settled(loaded: Loaded) -> Loaded:
-    """From here on a guess is changed in the tables, so its note no longer offers that."""
-    texts = {guess.sentence: guess.text for guess in loaded.guesses}
-    return replace(loaded, notes=tuple(texts.get(note, note) for note in loaded.notes))
 
 
 def _open(opened: Opened, loaded: Loaded) -> None:
@@ -137,8 +138,9 @@ def _show_result(upload: Upload, loaded: Loaded) -> None:
     with st.container():
         offer_swap(loaded.instance, lambda stops, depots: upload.swaps.append((stops, depots)))
         show_load(loaded.instance)
+        foreseen_warnings(loaded.instance)
     if loaded.plain_notes:
         with st.container(border=True):
             st.markdown("**How it was read**")
             st.caption(bullets(map(upload.shortened, loaded.plain_notes)))
-    show_map(loaded.instance, key="review_map", height=340)
+    show_map(loaded.instance, key="review_map", height=340, marked=stops_warned_of(loaded.instance))

@@ -13,6 +13,7 @@ from emvrp_core.model.instance import Instance
 from emvrp_core.model.parts import TrafficPeriod
 from emvrp_core.ui.data.entry_table import Rows, settings_table
 from emvrp_core.ui.data.outcome import change_current
+from emvrp_core.ui.data.wording import as_settled
 
 EXAMPLE_RUSH_HOURS = (TrafficPeriod(420, 570, 1.4), TrafficPeriod(960, 1110, 1.4))
 
@@ -32,11 +33,11 @@ def show_traffic(instance: Instance) -> None:
         _save(instance, EXAMPLE_RUSH_HOURS)
 
 
-def _read(table: Table, instance: Instance) -> tuple[Sequence[TrafficPeriod], list[str]]:
+def _read(table: Table, instance: Instance) -> tuple[Sequence[TrafficPeriod], Sequence[str]]:
     context = Context(geographic=instance.geographic)
     periods = read_traffic(Reader(table, context))
     context.findings.refuse()
-    return periods, context.findings.notes
+    return periods, as_settled(context.findings.notes, context.findings.guesses.values())
 
 
 def _save(instance: Instance, periods: Sequence[TrafficPeriod], notes: Sequence[str] = ()) -> None:

@@ -43,7 +43,19 @@ class Upload:
     def opened(self) -> Opened:
         parsing = ReadOptions(encoding=self.options.encoding, deliveries=self.options.deliveries)
         parsed = self.once("files", (self.files, parsing), lambda: open_files(self.files, parsing))
-        return self.once("tables", self.version, lambda: retabled(parsed, self.options))
+        return self.once("tables", self.version, lambda: self._tables(parsed))
+
+    def _tables(self, parsed: Opened) -> Opened:
+        """Another meaning for a sheet, or another encoding, can leave a choice without a column."""
+        with suppress(InputError):
+            return retabled(parsed, self.options)
+        fitting = []
+        for choice in self.options.columns:
+            with suppress(InputError):
+                retabled(parsed, replace(self.options, columns=(choice,)))
+                fitting.append(choice)
+        self.options = replace(self.options, columns=tuple(fitting))
+        return retabled(parsed, self.options)
 
     def choose(self, options: ReadOptions) -> None:
         if options != self.options:

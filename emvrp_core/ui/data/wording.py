@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 import streamlit as st
 
+from emvrp_core.formats.guesses import Guess
 from emvrp_core.model.errors import InputError
 from emvrp_core.ui.frame import shell
 
@@ -15,6 +16,12 @@ _PROBLEMS_IN_VIEW = 8
 
 def without_flags(texts: Iterable[str]) -> tuple[str, ...]:
     return tuple(_FLAG_HINT.sub("", text) for text in texts)
+
+
+def as_settled(notes: Iterable[str], guesses: Iterable[Guess]) -> tuple[str, ...]:
+    """Where a guess has no control of its own, its note must not offer one."""
+    texts = {guess.sentence: guess.text for guess in guesses}
+    return tuple(texts.get(note, note) for note in notes)
 
 
 def show_problems(error: InputError) -> None:
