@@ -326,6 +326,13 @@ def test_an_address_that_matches_nothing_is_refused_or_left_out_with_its_pair():
     assert noted(loaded, "other stop of their pair: row 3")
 
 
+def test_a_number_inside_an_address_is_no_id():
+    stop = load("Kunde;Straße;Nr.;PLZ;Ort;lat;lon\nA;Im Feld;7;9490;Vaduz;47;9").instance.customers[
+        0
+    ]
+    assert (stop.id, stop.address) == ("A", "Im Feld 7, 9490 Vaduz")
+
+
 def test_a_vehicles_home_is_looked_up():
     fleet = "id;capacity;Home address\nT;9;Forge Row, Town"
     instance = load(stops_with("kg", "1"), vehicles=fleet, lookup=lookup()).instance

@@ -28,6 +28,7 @@ _OF_ONE_END: tuple[str, ...] = (*PLACE_FIELDS, "name", "earliest", "latest", "wi
 _WHEN_OR_HOW_LONG = word_set(
     "break breaktime lunch lunchtime lunchbreak pause pausenzeit visittime droptime"
 )
+_NUMBER = word_set("no nr n num number nummer numero")
 _DEGREES = re.compile(r"-?1?\d?\d[.,]\d{2,}|-?1?\d?\d\.\d")
 
 
@@ -44,6 +45,8 @@ def make_table(grid: Grid, kind: Kind, known: Collection[str] = ()) -> Table:
         for column in table.columns[:COLUMNS_MATCHED]
         if (match := _first_fitting(table, column))
     }
+    for index in [index for index in found if _is_house_number(table, found, index)]:
+        found[index] = HeaderMatch(FIELDS[kind]["house_number"], "", 0, False)
     rivals: dict[str, dict[int, HeaderMatch]] = {}
     for index, name in _names(table, found).items():
         rivals.setdefault(name, {})[index] = found[index]
@@ -83,6 +86,14 @@ def _first_fitting(table: Table, column: Column) -> HeaderMatch | None:
     if "skills" in fields and is_known_skill(skill) and is_yes_no(cells):
         return HeaderMatch(fields[f"skill:{skill}"], "", 0, True)
     return None
+
+
+def _is_house_number(table: Table, found: dict[int, HeaderMatch], index: int) -> bool:
+    """A plain "No." is an id, unless it stands inside an address."""
+    names = {at: match.name for at, match in found.items()}
+    if squashed(table.columns[index].header) not in _NUMBER or names.get(index - 1) != "address":
+        return False
+    return names.get(index + 1) in ("postcode", "town") or list(names.values()).count("id") > 1
 
 
 def _names(table: Table, found: dict[int, HeaderMatch]) -> dict[int, str]:
@@ -130,9 +141,6 @@ def _with_second_meanings(table: Table) -> Table:
             meaning = "ready"
         elif column.rival_to == "id" and name.startswith("shipment") and table.has("role"):
             meaning = "pair"
-        elif column.rival_to == "id" and name in ("no", "nr", "numero", "nummer", "number", "n"):
-            before = table.columns[column.index - 1]
-            meaning = "house_number" if column.index and before.field == "address" else ""
         elif column.rival_to in FURTHER_LOADS and column.unit.isalpha() and _is_own_unit(column):
             meaning = f"{FURTHER_LOADS[column.rival_to]}:{column.unit}"
         if meaning and not table.has(meaning):
