@@ -121,7 +121,9 @@ def _told_once(problems: list[_Problem]) -> Iterable[str]:
     alike: dict[object, list[_Problem]] = {}
     in_order = sorted(dict.fromkeys(problems), key=lambda problem: problem.row)
     for problem in in_order:
-        fault = (problem.column, _PARTICULARS.sub("", problem.text)) if problem.row else problem
+        general = _PARTICULARS.sub("", problem.text)
+        gives_advice = ". " in general
+        fault = (problem.column, general) if problem.row and gives_advice else problem
         alike.setdefault(fault, []).append(problem)
     told = {problem: problem.sentence for problem in in_order}
     for first, *others in alike.values():

@@ -326,6 +326,14 @@ def test_an_address_that_matches_nothing_is_refused_or_left_out_with_its_pair():
     assert noted(loaded, "other stop of their pair: row 3")
 
 
+def test_every_unmatched_address_is_named_and_the_advice_is_given_once():
+    found = problems(
+        load, "id,Address\n" + "\n".join(f"{n},{n} Nowhere" for n in range(9)), lookup=lookup()
+    )
+    assert all(f"'{n} Nowhere'" in text for n, text in zip(range(9), found, strict=True))
+    assert sum("--skip-unmatched" in text for text in found) == 1
+
+
 def test_a_number_inside_an_address_is_no_id():
     stop = load("Kunde;Straße;Nr.;PLZ;Ort;lat;lon\nA;Im Feld;7;9490;Vaduz;47;9").instance.customers[
         0

@@ -8,7 +8,7 @@ from emvrp_core.model.address import Placement, Query, joined_address
 
 Position = tuple[float | None, float | None]  # x and y, or longitude and latitude
 _PARTS = ("house_number", "postcode", "town", "country")
-_NOTES_APART = 20
+_NOTES_APART = 50
 
 
 def read_addresses(reader: Reader, side: str = "") -> list[str]:
@@ -67,7 +67,11 @@ def look_up(
         reader.context.findings.note(f"{reader.source}, row {number}", note)
     if rest := [number for number, _ in noted[_NOTES_APART:]]:
         reader.note(f"addresses are also doubtful or left out in {rows_text(rest, 200)}.", name)
+    advised = set()
     for row, placement in placements.items():
         if needed and placement.problem and placement.outcome != "no source":
-            reader.problem(row, name, placement.problem)
+            # Each address is named, and the advice is given once.
+            is_repeat = placement.outcome in advised
+            reader.problem(row, name, f"{placement.doubt}." if is_repeat else placement.problem)
+            advised.add(placement.outcome)
     return placements
