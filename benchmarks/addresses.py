@@ -28,6 +28,7 @@ from emvrp_core.travel.source import silent
 EXTRACT = Path(__file__).resolve().parents[2] / "shared" / "data" / "osm" / "liechtenstein.osm.pbf"
 RIGHT_KM = 0.15
 COLUMNS = (
+    "Towns",
     "Seed",
     "Within 150 m",
     "Asked about",
@@ -62,11 +63,12 @@ def main() -> None:
         sys.exit(f"This benchmark reads {args.extract}")
     houses, names = mapped(args.extract)
     print("| " + " | ".join(COLUMNS) + " |\n" + "|---" * len(COLUMNS) + "|")
-    for seed in args.seeds:
-        with tempfile.TemporaryDirectory() as folder:
-            os.environ["EMVRP_HOME"] = folder
-            cells = measure(args, random.Random(seed), houses, names)
-        print("| " + " | ".join([str(seed), *cells]) + " |", flush=True)
+    for towns, pool in (("All", with_towns(args.extract, houses)), ("As tagged", houses)):
+        for seed in args.seeds:
+            with tempfile.TemporaryDirectory() as folder:
+                os.environ["EMVRP_HOME"] = folder
+                cells = measure(args, random.Random(seed), pool, names)
+            print("| " + " | ".join([towns, str(seed), *cells]) + " |", flush=True)
 
 
 def mapped(extract: Path) -> tuple[list[House], list[str]]:
@@ -82,6 +84,22 @@ def mapped(extract: Path) -> tuple[list[House], list[str]]:
             street, number, postcode, town = (tags.get(f"addr:{key}", "").strip() for key in keys)
             houses += [House(street, number, postcode, town, (lon, lat))] if street else []
     return houses, sorted(name.casefold() for name in names)
+
+
+def with_towns(extract: Path, houses: list[House]) -> list[House]:
+    """People write the town, which most houses' tags leave out. Here it is the municipality."""
+    points, towns = np.array([house.point for house in houses]), np.full(len(houses), "", object)
+    for area in osmium.FileProcessor(extract).with_areas():
+        if isinstance(area, osmium.osm.Area) and area.tags.get("admin_level") == "8":
+            windings = np.zeros(len(houses))
+            for outer in area.outer_rings():
+                for ring in (outer, *area.inner_rings(outer)):
+                    rays = np.array([complex(n.lon, n.lat) for n in ring]) - points.view(complex)
+                    windings += np.angle(rays[:, 1:] / (rays[:, :-1] + 1e-15)).sum(axis=1)
+            towns[np.abs(windings) > np.pi] = area.tags.get("name", "")
+    return [
+        house._replace(town=house.town or town) for house, town in zip(houses, towns, strict=True)
+    ]
 
 
 def measure(

@@ -44,6 +44,7 @@ def best(match):
         ("Hauptstrßae 1, Altdorf", (-0.5, 0.02)),
         ("Hauptstrae 1, Altdorf", (-0.5, 0.02)),
         ("Neustadt Bakery, Hauptstraße 1, Altdorf", (-0.5, 0.02)),
+        ("HAUPTSTRSSAE 1, ALTDORF", (-0.5, 0.02)),
         ("Hauptsr. 1, Altdorf", (-0.5, 0.02)),
         ("Hauptstraße 12", (3.8, 0.02)),
         ("Hauptstraße 12/4", (3.8, 0.02)),

@@ -110,7 +110,7 @@ class Names:
         found: dict[str, int] = {}
         for least, typed in ((SAME, parts), (WITHOUT_DOTS, undotted or parts)):
             long = name_key(typed)
-            for spelling in {long, "".join(typed)}:
+            for spelling in {long, "".join(typed), long.replace("ss", "ß")}:
                 for other in self._within_a_slip(spelling):
                     for key, distance in self._keys[other].items():
                         distance = max(distance, least) if other == spelling else SLIP
@@ -120,11 +120,12 @@ class Names:
         return found
 
     def _within_a_slip(self, spelling: str) -> list[str]:
-        if len(spelling) < _SHORTEST_SLIPPED:
-            return [spelling] if spelling in self._keys else []
+        shortest = max(len(spelling) - 1, _SHORTEST_SLIPPED)
+        if len(spelling) < shortest and spelling in self._keys:
+            return [spelling]
         return [
             other
-            for length in range(max(len(spelling) - 1, _SHORTEST_SLIPPED), len(spelling) + 2)
+            for length in range(shortest, len(spelling) + 2)
             for other, _, _ in process.extract(
                 spelling,
                 self._by_length.get(length, ()),

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from emvrp_core.travel.addresses.localities import Localities, Locality
-from emvrp_core.travel.addresses.spelling import folded, name_key
+from emvrp_core.travel.addresses.spelling import SLIP, folded, name_key
 
 _TOKEN = re.compile(r"(?P<gap>[\W_]*)(?P<word>\d+|[^\W\d_]+)")
 _NEW_PART = re.compile(r"[,;|\n()]|\s[-\u2013]\s")
 _MOST_LETTERS, _MOST_WORDS = 300, 40
-_LONGEST_TOWN = 5
+_LONGEST_TOWN, _SHORTEST_MISSPELT_TOWN = 5, 4
 # Each may be followed by a number or a letter of its own.
 _UNIT_WORDS = {"flat", "unit", "apt", "apartment", "suite", "floor", "room", "gate", "dock", "top"}
 _UNIT_WORDS |= {"og", "eg", "stock", "etage", "whg", "wohnung", "tor", "halle", "postfach", "piso"}
@@ -72,6 +72,10 @@ def _places_at(tokens: Tokens, start: int, known: Localities) -> Iterator[Mentio
             yield Mention(start, end, (postcode,))
         elif not any(word.isdigit() for word in typed):
             towns = known.town_names.find(typed, undotted)
+            if (
+                len("".join(typed)) < _SHORTEST_MISSPELT_TOWN
+            ):  # or every "rue" and "der" would be one
+                towns = {key: distance for key, distance in towns.items() if distance < SLIP}
             nearest = tuple(known.towns[key] for key in towns if towns[key] == min(towns.values()))
             is_region = known.region_names.find(typed, undotted) or name_key(typed) in _COUNTRIES
             if nearest or is_region:
