@@ -132,10 +132,12 @@ class Lookup:
         return self.corrections.get(address_key(query.address)) if self.corrections else None
 
     def _placement(self, query: Query, match: Match | None) -> Placement:
+        if point := self._correction(query):
+            match = Match((Candidate(point, "the spot that you chose", "house"),), 1)
         if query.given:
             is_far = match is not None and _is_far(query.given, match)
             return Placement(query, "far" if is_far else "given", query.given, match or Match())
-        if point := self._correction(query):
+        if point:
             return Placement(query, "corrected", point)
         if match is None:
             return Placement(query, "no source")

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emvrp_core.model.address import Lookup, Query, address_key, joined_address
+from emvrp_core.model.address import Lookup, Match, Query, address_key, joined_address
 from emvrp_core.model.instance import Roads
 from emvrp_core.travel.addresses import geocoding
 from emvrp_core.travel.addresses.house_numbers import numbers_between
@@ -16,6 +16,7 @@ from emvrp_core.travel.addresses.matching import Matcher
 from emvrp_core.travel.addresses.reading import read_gazetteer
 from emvrp_core.travel.extract import shelf
 from emvrp_core.travel.source import silent
+from emvrp_core.ui.widgets import kept_addresses
 from tests.support.town import house, lon_lat, spots_of, street, write_map, write_two_villages
 
 
@@ -162,6 +163,7 @@ def test_given_coordinates_win_then_corrections_and_nothing_rough_is_silent(geoc
         ("Nowhere 1", None): "",
         ("Mühlenweg 4", None): "",
         ("Kirchgasse, Altdorf", None): "by its street only, at Kirchgasse, Altdorf",
+        ("Nowhere 1", lon_lat(9, 8)): "lie 1.0 km from the address 'Nowhere 1'",
     }
     placed = lookup.place([Query(address, "row", given) for address, given in rows])
     assert spots_of(each.point for each in placed[:4]) == [
@@ -181,6 +183,20 @@ def test_only_stops_can_be_left_out(geocoder):
     assert "fits 2 places equally well" in tied.problem and "--skip-unmatched" in tied.problem
     skipping = Lookup(geocoder, skip_unmatched=True).place(queries)
     assert [(each.left_out, bool(each.problem)) for each in skipping] == [(1, 0), (1, 0), (0, 1)]
+
+
+def test_corrections_and_their_map_of_version_1_still_open():
+    saved = {
+        "address corrections": {"version": 1, "spots": {"Mill 4": [9.5, 47.1], "Bad": [999, 0]}},
+        "address map": {"version": 1, "kind": "extract", "name": "li.osm.pbf", "key": "ab"},
+    }
+    assert kept_addresses.CORRECTIONS.get(saved) == {"Mill 4": (9.5, 47.1)}
+    assert kept_addresses.MAP.get(saved) == Roads("extract", "li.osm.pbf", "ab")
+
+
+def test_a_map_with_nothing_but_roads_finds_nothing(town_file):
+    matcher = Matcher(read_gazetteer(town_file, "river", silent))
+    assert matcher.match("4 Mill Lane, 1111 Leeds") == Match()
 
 
 def test_columns_are_joined_into_one_line():
