@@ -86,6 +86,12 @@ def test_a_plain_day_shows_no_rules_and_leaves_just_in_time(loaded):
     assert [toggle.label for toggle in loaded.app.toggle] == ["Every vehicle returns home"]
 
 
+def test_the_note_on_an_assumed_speed_goes_once_it_is_set(loaded):
+    assert any("40 km/h" in note for note in loaded.scenario.notes)
+    loaded.set("Average speed", 30)
+    assert not any("40 km/h" in note for note in loaded.scenario.notes)
+
+
 def test_rules_for_the_whole_fleet(loaded):
     loaded.open("Rules")
     assert "not a tachograph check" in loaded.text
@@ -103,7 +109,7 @@ def test_rules_for_the_whole_fleet(loaded):
 
 
 def test_a_preset_and_costs_for_one_vehicle_and_a_refusal_that_loses_nothing(loaded):
-    loaded.open("Fuel use and costs")
+    loaded.open("Fuel and costs")
     loaded.set("Vehicles to change", ["B"])
     loaded.set("Preset", "Articulated lorry, over 33 t, diesel")
     loaded.set("Apply to 1 vehicle")
@@ -123,7 +129,7 @@ def test_a_preset_and_costs_for_one_vehicle_and_a_refusal_that_loses_nothing(loa
 
 
 def test_sizes_and_the_example_of_rush_hours(loaded):
-    loaded.open("Vehicle sizes")
+    loaded.open("Sizes")
     loaded["Height"].set_value(3.8)
     loaded.set("Save for 2 vehicles")
     loaded.open("Traffic")

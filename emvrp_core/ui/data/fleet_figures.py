@@ -1,6 +1,6 @@
 """Presets, fuel use, costs and sizes, for several vehicles at once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -19,7 +19,7 @@ _VEHICLE = FIELDS["vehicle"]
 _USE = ("fuel", "use_empty", "use_full")
 _COSTS = ("fixed_cost", "cost_per_km", "cost_per_hour")
 _SIZES = ("gross_weight", "height", "width", "length", "bicycle")
-_BOX_WIDTH = 170
+_BOX_WIDTH = 158
 
 
 def show_use_and_costs(instance: Instance) -> None:
@@ -121,7 +121,7 @@ def _form(instance: Instance, chosen: Sequence[Vehicle], name: str, names: Seque
 
 
 def _box(instance: Instance, field: Field, value: Any, differs: bool, key: str) -> Any:
-    title = shell.plain(_title(instance, field))
+    title = _title(instance, field, shell.plain)
     if field.kind == "flag":
         return st.checkbox(title, value, key=key, help=field.help)
     # Only a box that starts from None can be emptied again.
@@ -139,6 +139,6 @@ def _box(instance: Instance, field: Field, value: Any, differs: bool, key: str) 
     return field.default if typed is None else typed
 
 
-def _title(instance: Instance, field: Field) -> str:
-    unit = {"money": instance.currency, "per 100 km": "/100 km"}.get(field.unit, field.unit)
+def _title(instance: Instance, field: Field, escape: Callable[[str], str] = str) -> str:
+    unit = {"money": escape(instance.currency), "per 100 km": "/100 km"}.get(field.unit, field.unit)
     return f"{field.label} ({unit})" if unit else field.label

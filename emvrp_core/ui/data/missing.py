@@ -8,7 +8,7 @@ from statistics import median
 import streamlit as st
 
 from emvrp_core.formats.sheets.files.grid import Cell, cell_text
-from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
+from emvrp_core.formats.sheets.layout.fields import FIELDS, POSITION_FIELDS, Kind
 from emvrp_core.formats.sheets.layout.table import Table
 from emvrp_core.formats.sheets.records.fleet import default_shift_start
 from emvrp_core.formats.sheets.records.lists import Lists
@@ -52,7 +52,7 @@ def _typed(
 
 
 def _guessed_depots(tables: Sequence[Table], lists: Lists, geographic: bool) -> Rows:
-    """At the most central stop, under the ids that the fleet uses, if it is given."""
+    """At the most central stop, placed as the stops are, under the ids that the fleet uses."""
     fleet = next((table for table in tables if table.kind == "vehicles"), None)
     column = fleet and fleet.column("depot")
     ids = (
@@ -62,6 +62,9 @@ def _guessed_depots(tables: Sequence[Table], lists: Lists, geographic: bool) -> 
     )
     axes = {"lat": "y", "lon": "x"} if geographic else {"x": "x", "y": "y"}
     central = _central_stop(lists.customers or ())
+    if central and not any(t.kind == "stops" and t.has(*POSITION_FIELDS) for t in tables):
+        fields = ["id", "name", "address", *axes]
+        return Rows(fields, [[id, "", central.address, "", ""] for id in ids or ["Depot"]])
     position = [getattr(central, axis) if central else "" for axis in axes.values()]
     return Rows(["id", "name", *axes], [[id, "", *position] for id in ids or ["Depot"]])
 

@@ -17,6 +17,7 @@ from emvrp_core.travel.roads import Routed
 from emvrp_core.ui.data.outcome import open_as_new
 from emvrp_core.ui.data.upload import Upload, begin_upload, clear_upload
 from emvrp_core.ui.frame import session, shell
+from emvrp_core.ui.widgets.guesses import STILL_A_GUESS, notes_after_edit
 from emvrp_core.ui.widgets.progress_bar import progress_bar
 from emvrp_core.workspace.planning import new_day
 from emvrp_core.workspace.planning.source_files import has_same_columns, keep_source, saved_choices
@@ -96,7 +97,9 @@ def read_new_day(upload: Upload, opened: Opened, options: ReadOptions) -> NewDay
     today = upload.swapped(loaded.instance)
     keep_usual = _usual_vehicles_switch(upload, base, yesterday, today)
     today = _with_carried_over(upload, yesterday, today)
-    loaded = replace(loaded, instance=today)
+    guessed = [note for note in base.notes if note in STILL_A_GUESS.values()]
+    notes = (*notes_after_edit(guessed, before, today), *loaded.notes)
+    loaded = replace(loaded, instance=today, notes=notes)
     return NewDay(_with_travel(upload, before, loaded), base, yesterday, keep_usual)
 
 

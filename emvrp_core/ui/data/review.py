@@ -28,6 +28,7 @@ from emvrp_core.ui.data.wording import as_settled, bullets, show_problems
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.widgets.briefing import show_instance_tables, show_load, size_text
 from emvrp_core.ui.widgets.foreseen import foreseen_warnings, stops_warned_of
+from emvrp_core.ui.widgets.guesses import notes_after_edit
 from emvrp_core.ui.widgets.map_view import show_map
 from emvrp_core.workspace.planning.source_files import keep_source
 
@@ -89,7 +90,8 @@ def show_review(upload: Upload, current: Instance) -> None:
     if pressed and preview:
         with alerts, shell.guard():
             used = addresses.on_looked_up_roads(upload.id, preview.loaded)
-            preview.use(replace(used, notes=as_settled(used.notes, used.guesses)))
+            notes = notes_after_edit(used.notes, preview.loaded.instance, used.instance)
+            preview.use(replace(used, notes=as_settled(notes, used.guesses)))
             clear_upload()
             if upload.new_day:
                 shell.go("Plan")

@@ -18,9 +18,9 @@ def show_settings(instance: Instance, editing: bool) -> None:
         return
     parts = {
         "Rules": show_day_rules,
-        "Fuel use and costs": show_use_and_costs,
-        "Fuel prices": show_fuels,
-        **({"Vehicle sizes": show_sizes} if instance.geographic else {}),
+        "Fuel and costs": show_use_and_costs,
+        "Prices": show_fuels,
+        **({"Sizes": show_sizes} if instance.geographic else {}),
         "Traffic": show_traffic,
     }
     with panel:
