@@ -16,6 +16,7 @@ from emvrp_core.formats.sheets.records.reader import Context
 from emvrp_core.formats.sheets.writing.instance_grids import addable_fields, list_fields, list_rows
 from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
+from emvrp_core.model.units import count_text
 from emvrp_core.ui.data.entry_table import Rows, entry_table
 from emvrp_core.ui.data.more_columns import offer_columns
 from emvrp_core.ui.data.outcome import change_fleet
@@ -42,19 +43,20 @@ def show_editor(instance: Instance) -> None:
             tables.append(_table(instance, kind))
     if not has_unsaved_edits():
         return
-    buttons = st.container(horizontal=True, vertical_alignment="center")
-    checked = None
+    buttons = st.container(horizontal=True, vertical_alignment="center", key="save_bar")
+    checked, status = None, "Plans use your changes once they are saved."
     try:
         checked = read_without_travel(tables, _options(instance, tables), instance, exact=True)
     except InputError as error:
         show_problems(error)
+        status = f"{count_text(len(error.problems), 'thing')} to mend first: see below."
     if checked and (found := checked[1].findings).notes:
         st.info(bullets(as_settled(found.notes, found.guesses.values())), icon=":material/info:")
     with buttons:
         save = st.button("Save changes", type="primary", disabled=not checked)
         st.button("Discard", on_click=current_edits().clear)
         ending = " Saving stops the run that is under way." if session.scenario().running else ""
-        st.caption(f"Plans use your changes once they are saved.{ending}")
+        st.caption(status + ending)
         ask_before_closing()
     if save and checked:
         with shell.guard():

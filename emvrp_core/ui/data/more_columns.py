@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from emvrp_core.formats.sheets.cells.spelling import squashed
+from emvrp_core.formats.sheets.cells.unit_names import COUNTED
 from emvrp_core.formats.sheets.layout.fields import FIELDS, Kind
 from emvrp_core.ui.data.entry_table import column_help
 from emvrp_core.ui.frame import shell
@@ -64,7 +66,8 @@ def _add(edits: UnsavedEdits, kind: Kind, name: str | None) -> None:
 
 
 def _add_load(edits: UnsavedEdits, typed: str) -> None:
-    if load := " ".join(typed.lower().split()):
+    """Under the name that a spreadsheet's column would give it, so that the two meet."""
+    if load := COUNTED.get(squashed(typed), " ".join(typed.lower().split())):
         for kind, fields in _FIELDS_OF_A_LOAD.items():
             for field in fields:
                 _add(edits, kind, f"{field}:{load}")
