@@ -1,1 +1,1 @@
-"""Ruin and recreate under a ladder of prices on lateness, feeding one Pareto archive."""
+"""Ruin and recreate under a decomposition of prices on lateness, feeding one Pareto archive."""

@@ -1,4 +1,4 @@
-"""One search from start to finish: serve, anneal, polish."""
+"""One search from start to finish: serve, anneal, pareto_local_search."""
 
 import time
 from collections.abc import Iterable, Iterator, Sequence
@@ -11,14 +11,17 @@ from emvrp_core.model.front import Front, Unserved, spread
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.units import count_text
 from emvrp_core.solvers.contract import Progress, Report, make_front
-from emvrp_core.solvers.search.archive import all_tours, member_tour, points
-from emvrp_core.solvers.search.budget import Allowance, Budget
-from emvrp_core.solvers.search.crew import Crew, Worker
-from emvrp_core.solvers.search.ladder import Ladder
-from emvrp_core.solvers.search.polish import polish, polishing_chain
-from emvrp_core.solvers.search.roster import Roster
+from emvrp_core.solvers.search.annealing.budget import Allowance, Budget
+from emvrp_core.solvers.search.annealing.decomposition import Decomposition
+from emvrp_core.solvers.search.annealing.pareto_local_search import (
+    pareto_local_search,
+    polishing_chain,
+)
+from emvrp_core.solvers.search.annealing.workers import Worker, Workers
+from emvrp_core.solvers.search.coverage.served_stops import ServedStops
 from emvrp_core.solvers.search.scope import Scope
-from emvrp_core.solvers.search.tour import Tour, empty_tour
+from emvrp_core.solvers.search.state.archive import all_tours, member_tour, points
+from emvrp_core.solvers.search.state.giant_tour import Tour, empty_tour
 from emvrp_core.solvers.settings import Settings
 
 _MENDING_SHARE, _COOLING_SHARE = 0.2, 0.8
@@ -28,7 +31,7 @@ _LIVE_PLANS, _LIVE_VISITS = 100, 40_000
 _LIVE_EVERY = 0.4  # seconds at least, and longer where a live front is costly
 
 
-class Run:
+class Search:
     """`settings.workers` must be set."""
 
     def __init__(
@@ -42,8 +45,8 @@ class Run:
         self._scope, self._settings, self._budget, self._report = scope, settings, budget, report
         self._problem = problem = scope.problem()
         workers = [Worker(problem, budget, settings.seed, n) for n in range(settings.workers or 1)]
-        self._crew = Crew(workers, threads, meanwhile=self._show)
-        self._roster = Roster(problem, self._crew, overfull=bool(scope.shortfall))
+        self._crew = Workers(workers, threads, meanwhile=self._show)
+        self._served = ServedStops(problem, self._crew, overfull=bool(scope.shortfall))
         self._polishing = [polishing_chain(problem) for _ in workers]
         start = settings.start
         self._continues = bool(start and start.instance_fingerprint == scope.instance.fingerprint)
@@ -55,20 +58,20 @@ class Run:
         self._begin(earlier)
         while not self._budget.spent:
             self._search(self._cooling_to_skip() if earlier else 0.0)
-        self._roster.use_idle_vehicles()
+        self._served.use_idle_vehicles()
         return self._front(all_tours(self._crew.archive))
 
     def _begin(self, earlier: Sequence[Plan]) -> None:
         middle = self._scope.tours(earlier[len(earlier) // 2 :])
-        self._roster.begin(next(middle, empty_tour(self._problem)))
-        if len(self._roster.left_out):
+        self._served.begin(next(middle, empty_tour(self._problem)))
+        if len(self._served.left_out):
             look = partial(self._look, "Making room for more stops")
-            self._roster.serve_more(self._budget, look)
+            self._served.serve_more(self._budget, look)
             # Another choice of stops would throw away the plans of an earlier front.
-            if len(self._roster.left_out) and not self._continues:
-                self._roster.choose_cheaply(self._budget, look)
+            if len(self._served.left_out) and not self._continues:
+                self._served.choose_cheaply(self._budget, look)
         if earlier:
-            self._roster.adopt(self._earlier_tours(earlier))
+            self._served.adopt(self._earlier_tours(earlier))
 
     def _earlier_tours(self, earlier: Sequence[Plan]) -> Iterator[Tour]:
         """Coarse to fine, so that a run cut short has taken plans from all along the front."""
@@ -90,26 +93,29 @@ class Run:
         )
 
     def _search(self, cooled: float) -> None:
-        """Cool, then polish. Return early if more stops get served, for that starts a new front."""
+        """Cool, then pareto_local_search. Return early if more stops get served, for that starts a new front."""
         crew, budget, began = self._crew, self._budget, self._budget.used
-        ladder, rounds = Ladder(self._problem, crew.archive, len(crew.workers)), 0
+        decomposition, rounds = Decomposition(self._problem, crew.archive, len(crew.workers)), 0
         while not budget.spent:
             progress = (budget.used - began) / (1.0 - began) / _COOLING_SHARE
             allowance = budget.next_round(len(crew.workers))
             if progress < 1.0:
-                ladder.aim(crew.archive, cooled + (1.0 - cooled) * progress)
-                crew.round(partial(ladder.climb, allowance))
+                decomposition.aim(crew.archive, cooled + (1.0 - cooled) * progress)
+                crew.round(partial(decomposition.climb, allowance))
             else:
-                crew.round(partial(self._polish, allowance))
+                crew.round(partial(self._pareto_local_search, allowance))
             rounds += 1
-            if rounds % 10 == 0 and self._roster.use_idle_vehicles():
+            if rounds % 10 == 0 and self._served.use_idle_vehicles():
                 return
             self._look("Searching" if progress < 1.0 else "Filling in the trade-off")
 
-    def _polish(self, allowance: Allowance, worker: Worker) -> None:
+    def _pareto_local_search(self, allowance: Allowance, worker: Worker) -> None:
         chain = self._polishing[worker.number]
         chain["steps_left"] = 0
-        worker.spend(allowance, partial(polish, self._problem, worker.draft, worker.archive, chain))
+        worker.spend(
+            allowance,
+            partial(pareto_local_search, self._problem, worker.solution, worker.archive, chain),
+        )
 
     def _look(self, activity: str) -> None:
         """Between rounds, set a few plans aside; `_show` scores them while the workers go on."""
@@ -142,4 +148,4 @@ class Run:
         )
 
     def _unserved(self) -> list[Unserved]:
-        return self._scope.unserved(self._roster.left_out)
+        return self._scope.unserved(self._served.left_out)

@@ -10,8 +10,8 @@ from emvrp_core.model.front import Unserved
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Plan, Route
 from emvrp_core.solvers.diagnosis import impossible_stops, shortfall
-from emvrp_core.solvers.search.problem import NONE, Problem, build_problem
-from emvrp_core.solvers.search.tour import Tour
+from emvrp_core.solvers.search.state.giant_tour import Tour
+from emvrp_core.solvers.search.state.problem import NONE, Problem, build_problem
 from emvrp_core.solvers.settings import Locks
 
 

@@ -9,8 +9,8 @@ from emvrp_core.model.front import Front
 from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 from emvrp_core.solvers.contract import Report, make_front
 from emvrp_core.solvers.parameter import check_options
-from emvrp_core.solvers.search.budget import Budget
-from emvrp_core.solvers.search.run import Run
+from emvrp_core.solvers.search.annealing.budget import Budget
+from emvrp_core.solvers.search.run import Search
 from emvrp_core.solvers.search.scope import Scope, check_locks
 from emvrp_core.solvers.settings import Settings, available_cores
 
@@ -41,7 +41,7 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
     scope = Scope(instance, settings.locks)
     if scope.stops:
         with ThreadPoolExecutor(settings.workers, "search") as threads:
-            front = Run(scope, settings, budget, report, threads).solve()
+            front = Search(scope, settings, budget, report, threads).solve()
     else:
         front = make_front(
             instance, settings, [scope.fixed], seconds=0.0, unserved=scope.unserved([])

@@ -6,7 +6,7 @@ import pytest
 
 from emvrp_core import Customer, Depot, Instance, Vehicle, evaluate, solve
 from emvrp_core.solvers import dispatch
-from emvrp_core.solvers.search import crew
+from emvrp_core.solvers.search.annealing import workers as crew
 from emvrp_core.solvers.settings import Settings
 from tests.support.brute_force import brute_force_front, fronts_by_served_set, same_points
 from tests.support.instances import PLUS_FIELDS, random_instance, tiny

@@ -5,23 +5,23 @@ from functools import partial
 
 import numpy as np
 
-from emvrp_core.solvers.search.archive import all_tours, member_tour, offer
-from emvrp_core.solvers.search.budget import Allowance, Budget
-from emvrp_core.solvers.search.costs import totals
-from emvrp_core.solvers.search.cover import Ties, fill, squeeze
-from emvrp_core.solvers.search.crew import Crew, Worker
-from emvrp_core.solvers.search.dice import uniform
-from emvrp_core.solvers.search.draft import Draft
-from emvrp_core.solvers.search.problem import NONE, Problem, Rows
-from emvrp_core.solvers.search.tour import Tour, load
+from emvrp_core.solvers.search.annealing.budget import Allowance, Budget
+from emvrp_core.solvers.search.annealing.workers import Worker, Workers
+from emvrp_core.solvers.search.coverage.serving import Ties, fill, squeeze
+from emvrp_core.solvers.search.state.archive import all_tours, member_tour, offer
+from emvrp_core.solvers.search.state.costs import totals
+from emvrp_core.solvers.search.state.giant_tour import Tour, load
+from emvrp_core.solvers.search.state.problem import NONE, Problem, Rows
+from emvrp_core.solvers.search.state.rng import uniform
+from emvrp_core.solvers.search.state.solution import Solution
 
 _PATIENCE = 0.15  # the share of a run to go on without serving more
 _MENDING_PRICES = (0.003, 0.3, 30.0)  # one suits each part of a front
 _LONGEST, _CHOOSING = 0.55, 0.12
 
 
-class Roster:
-    def __init__(self, problem: Problem, crew: Crew, overfull: bool) -> None:
+class ServedStops:
+    def __init__(self, problem: Problem, crew: Workers, overfull: bool) -> None:
         """`overfull` says that the loads are certain to exceed the fleet."""
         self._problem, self._crew, self._overfull = problem, crew, overfull
         places = problem.places[problem.stops]
@@ -32,9 +32,9 @@ class Roster:
 
     def begin(self, tour: Tour) -> None:
         """Make a first valid plan out of a partial one."""
-        load(self._problem, self._crew.draft, tour)
-        fill(self._problem, self._crew.draft, self._order, self._problem.typical_price)
-        self._settle(self._crew.draft)
+        load(self._problem, self._crew.solution, tour)
+        fill(self._problem, self._crew.solution, self._order, self._problem.typical_price)
+        self._settle(self._crew.solution)
 
     def serve_more(self, budget: Budget, after_round: Callable[[], None]) -> None:
         """Search for room until all are served or that seems hopeless."""
@@ -52,29 +52,29 @@ class Roster:
         problem, began = self._problem, budget.used
         price = 0.3 * problem.typical_price
 
-        def ties(draft: Draft) -> Ties:
+        def ties(solution: Solution) -> Ties:
             return Ties(price, 0.0, problem.typical_energy * 0.03**cooled)
 
-        def standing(draft: Draft) -> tuple[list[int], float]:
-            costs = totals(draft)
-            return self._loss(draft), costs.energy + price * costs.lateness
+        def standing(solution: Solution) -> tuple[list[int], float]:
+            costs = totals(solution)
+            return self._loss(solution), costs.energy + price * costs.lateness
 
         while (cooled := (budget.used - began) / _CHOOSING) < 1 and not budget.spent:
             self._round(budget, ties)
             after_round()
-        self._settle(min((worker.draft for worker in self._crew.workers), key=standing))
+        self._settle(min((worker.solution for worker in self._crew.workers), key=standing))
 
     def adopt(self, tours: Iterable[Tour]) -> None:
         """Offer other plans to the archive, as far as they can be made to serve the same stops."""
-        problem, draft = self._problem, self._crew.draft
+        problem, solution = self._problem, self._crew.solution
         served = self._order[~np.isin(self._order, self.left_out)]
         for tour in tours:
             kept = tour[~np.isin(tour, self.left_out)] if len(self.left_out) else tour
             for multiple in _MENDING_PRICES:
-                load(problem, draft, kept)
-                whole = len(self._missing(draft)) == len(self.left_out)
-                if fill(problem, draft, served, multiple * problem.typical_price) == 0:
-                    offer(self._crew.archive, draft, totals(draft))
+                load(problem, solution, kept)
+                whole = len(self._missing(solution)) == len(self.left_out)
+                if fill(problem, solution, served, multiple * problem.typical_price) == 0:
+                    offer(self._crew.archive, solution, totals(solution))
                 if whole:
                     break
         self._crew.share()
@@ -87,66 +87,68 @@ class Roster:
         return len(self.left_out) < before
 
     def _grow(self, tours: Tour) -> bool:
-        problem, draft = self._problem, self._crew.draft
+        problem, solution = self._problem, self._crew.solution
         ends = np.array([np.flatnonzero(tour < 0)[: len(problem.fleet)] for tour in tours])
         idle = np.diff(ends, axis=1, prepend=-1) == 1
         for member in np.unique(idle.argmax(axis=0)):  # for each vehicle, a plan where it is idle
-            load(problem, draft, tours[member])
-            if fill(problem, draft, self.left_out, problem.typical_price) < len(self.left_out):
-                self._settle(draft)
+            load(problem, solution, tours[member])
+            if fill(problem, solution, self.left_out, problem.typical_price) < len(self.left_out):
+                self._settle(solution)
                 self.adopt(tours)
                 return True
         return False
 
-    def _round(self, budget: Budget, ties: Callable[[Draft], Ties]) -> bool:
+    def _round(self, budget: Budget, ties: Callable[[Solution], Ties]) -> bool:
         """Let every worker squeeze, and say whether more stops are now served."""
         workers = self._crew.workers
         self._crew.round(partial(self._squeeze, budget.next_round(len(workers)), ties))
-        best = min((worker.draft for worker in workers), key=self._loss)
+        best = min((worker.solution for worker in workers), key=self._loss)
         if self._loss(best) >= self._ranks(self.left_out):
             return False
         self._settle(best)
         self._hand_out(
-            [worker for worker in workers if self._loss(worker.draft) > self._loss(best)]
+            [worker for worker in workers if self._loss(worker.solution) > self._loss(best)]
         )
         return True
 
     def _hand_out(self, workers: Iterable[Worker]) -> None:
         for worker in workers:
-            load(self._problem, worker.draft, member_tour(self._crew.archive, 0))
+            load(self._problem, worker.solution, member_tour(self._crew.archive, 0))
 
-    def _ties_that_make_room(self, draft: Draft) -> Ties:
+    def _ties_that_make_room(self, solution: Solution) -> Ties:
         """Drawn afresh for each round, since capacity and shifts each call for their own."""
-        problem, dice = self._problem, draft.dice
-        price = problem.typical_price * 10 ** (-4 * uniform(dice))
-        load_price = 10 ** (4 * uniform(dice) - 1) * problem.typical_energy / problem.typical_load
+        problem, rng = self._problem, solution.rng
+        price = problem.typical_price * 10 ** (-4 * uniform(rng))
+        load_price = 10 ** (4 * uniform(rng) - 1) * problem.typical_energy / problem.typical_load
         # Leaving out small loads leads to serving all; leaving out large ones, to serving most.
-        sign = -1 if self._overfull or uniform(dice) < 0.3 else 1
+        sign = -1 if self._overfull or uniform(rng) < 0.3 else 1
         return Ties(
-            price, sign * load_price, problem.typical_energy * 10 ** (0.5 - 1.5 * uniform(dice))
+            price, sign * load_price, problem.typical_energy * 10 ** (0.5 - 1.5 * uniform(rng))
         )
 
-    def _squeeze(self, allowance: Allowance, ties: Callable[[Draft], Ties], worker: Worker) -> None:
-        missing, drawn = self._missing(worker.draft), ties(worker.draft)
+    def _squeeze(
+        self, allowance: Allowance, ties: Callable[[Solution], Ties], worker: Worker
+    ) -> None:
+        missing, drawn = self._missing(worker.solution), ties(worker.solution)
 
         def run(steps: int) -> bool:
             nonlocal missing
-            missing = missing[: squeeze(self._problem, worker.draft, missing, drawn, steps)]
+            missing = missing[: squeeze(self._problem, worker.solution, missing, drawn, steps)]
             return not len(missing)
 
         worker.spend(allowance, run)
 
-    def _settle(self, draft: Draft) -> None:
-        self.left_out = self._missing(draft)
+    def _settle(self, solution: Solution) -> None:
+        self.left_out = self._missing(solution)
         self._crew.forget()
-        offer(self._crew.archive, draft, totals(draft))
+        offer(self._crew.archive, solution, totals(solution))
         self._crew.share()
 
-    def _missing(self, draft: Draft) -> Rows:
-        return self._order[draft.nodes["route"][self._order] == NONE]
+    def _missing(self, solution: Solution) -> Rows:
+        return self._order[solution.nodes["route"][self._order] == NONE]
 
-    def _loss(self, draft: Draft) -> list[int]:
-        return self._ranks(self._missing(draft))
+    def _loss(self, solution: Solution) -> list[int]:
+        return self._ranks(self._missing(solution))
 
     def _ranks(self, left_out: Rows) -> list[int]:
         """Falling, so that the smaller list is the smaller loss."""

@@ -1,34 +1,34 @@
-"""Driving a draft's route, to learn its costs and those of a change in each of its gaps."""
+"""Driving a solution's route, to learn its costs and those of a change in each of its gaps."""
 
 import numpy as np
 
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
-from emvrp_core.solvers.search.costs import excess
-from emvrp_core.solvers.search.draft import Draft, link, start_node
-from emvrp_core.solvers.search.problem import NONE, Problem
+from emvrp_core.solvers.search.state.costs import excess
+from emvrp_core.solvers.search.state.problem import NONE, Problem
+from emvrp_core.solvers.search.state.solution import Solution, link, start_node
 
 
 @lean_kernel
-def refresh(problem: Problem, draft: Draft, route: int) -> None:
+def refresh(problem: Problem, solution: Solution, route: int) -> None:
     """Recompute a route's costs and gaps from its links."""
-    _drive(problem, draft, route)
-    _look_back(problem, draft, route)
+    _drive(problem, solution, route)
+    _look_back(problem, solution, route)
 
 
 @lean_kernel
-def undo(problem: Problem, draft: Draft) -> None:
-    for position in range(draft.counts[0]["loose"]):
-        draft.nodes[draft.loose[position]]["route"] = NONE
-    for position in range(draft.counts[0]["touched"]):
-        route = draft.touched[position]
-        draft.routes[route]["touched"] = False
-        here = start_node(draft, route)
+def undo(problem: Problem, solution: Solution) -> None:
+    for position in range(solution.counts[0]["unassigned"]):
+        solution.nodes[solution.unassigned[position]]["route"] = NONE
+    for position in range(solution.counts[0]["touched"]):
+        route = solution.touched[position]
+        solution.routes[route]["touched"] = False
+        here = start_node(solution, route)
         while here != NONE:
-            following = draft.nodes[here]["kept_next"]
-            link(draft, here, following)
+            following = solution.nodes[here]["kept_next"]
+            link(solution, here, following)
             here = following
-        refresh(problem, draft, route)
-    draft.counts[0]["touched"] = draft.counts[0]["loose"] = 0
+        refresh(problem, solution, route)
+    solution.counts[0]["touched"] = solution.counts[0]["unassigned"] = 0
 
 
 @inline_kernel
@@ -53,14 +53,14 @@ def way_home(problem: Problem, route: int, place: int, departure: float) -> tupl
 
 
 @inline_kernel
-def _drive(problem: Problem, draft: Draft, route: int) -> None:
-    vehicle, summary = problem.fleet[route], draft.routes[route]
-    here = start_node(draft, route)
+def _drive(problem: Problem, solution: Solution, route: int) -> None:
+    vehicle, summary = problem.fleet[route], solution.routes[route]
+    here = start_node(solution, route)
     clock, place = vehicle["shift_start"], int(vehicle["depot"])
     load = peak = delivered = driven = carried = lateness = 0.0
     size = forbidden = 0
     while True:
-        node = draft.nodes[here]
+        node = solution.nodes[here]
         node["route"], node["departure"], node["driven"] = route, clock, driven
         node["load"], node["peak_before"] = load, peak
         if node["next"] == NONE:
@@ -95,11 +95,11 @@ def _drive(problem: Problem, draft: Draft, route: int) -> None:
 
 
 @inline_kernel
-def _look_back(problem: Problem, draft: Draft, route: int) -> None:
-    here, start = int(draft.routes[route]["last"]), start_node(draft, route)
+def _look_back(problem: Problem, solution: Solution, route: int) -> None:
+    here, start = int(solution.routes[route]["last"]), start_node(solution, route)
     delay_cost, delay_range, waiting, peak = 0.0, np.inf, 0.0, -np.inf
     while True:
-        node = draft.nodes[here]
+        node = solution.nodes[here]
         peak = max(peak, node["load"])
         node["delay_cost"], node["delay_range"] = delay_cost, delay_range
         node["waiting_after"], node["peak_after"] = waiting, peak
@@ -107,7 +107,7 @@ def _look_back(problem: Problem, draft: Draft, route: int) -> None:
             return
         stop = problem.places[here]
         here = int(node["previous"])
-        arrival = draft.nodes[here]["next_arrival"]
+        arrival = solution.nodes[here]["next_arrival"]
         wait = max(0.0, stop["earliest"] - arrival)
         waiting += wait
         if wait > 0.0:

@@ -9,8 +9,8 @@ import numpy as np
 
 from emvrp_core.model.instance import Floats
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
-from emvrp_core.solvers.search.dice import Dice, below
-from emvrp_core.solvers.search.problem import NONE, Problem, Records, Rows
+from emvrp_core.solvers.search.state.problem import NONE, Problem, Records, Rows
+from emvrp_core.solvers.search.state.rng import Rng, below
 
 # A node also describes the gap that follows it.
 NODE = np.dtype(
@@ -51,11 +51,11 @@ ROUTE = np.dtype(
     ],
     align=True,
 )
-COUNTS = np.dtype([("touched", "i8"), ("loose", "i8"), ("scans", "i8")], align=True)
+COUNTS = np.dtype([("touched", "i8"), ("unassigned", "i8"), ("scans", "i8")], align=True)
 
 
-class Draft(NamedTuple):
-    """`loose` stops await insertion; `touched` routes have changed since the last `keep`.
+class Solution(NamedTuple):
+    """`unassigned` stops await insertion; `touched` routes have changed since the last `keep`.
 
     `queue` and `sort_keys` are scratch space.
     """
@@ -65,70 +65,70 @@ class Draft(NamedTuple):
     counts: Records
     touched: Rows
     queue: Rows
-    loose: Rows
+    unassigned: Rows
     sort_keys: Floats
-    dice: Dice
+    rng: Rng
 
 
-def new_draft(problem: Problem, dice: Dice) -> Draft:
+def new_solution(problem: Problem, rng: Rng) -> Solution:
     places, vehicles = len(problem.places), len(problem.fleet)
     nodes = np.zeros(places + vehicles, NODE)
     nodes["place"] = np.concatenate([np.arange(places), problem.fleet["depot"]])
-    return Draft(
+    return Solution(
         nodes=nodes,
         routes=np.zeros(vehicles, ROUTE),
         counts=np.zeros(1, COUNTS),
         touched=np.zeros(vehicles, np.int32),
         queue=np.zeros(vehicles + 1, np.int32),
-        loose=np.zeros(places, np.int32),
+        unassigned=np.zeros(places, np.int32),
         sort_keys=np.zeros(places),
-        dice=dice,
+        rng=rng,
     )
 
 
 @inline_kernel
-def start_node(draft: Draft, route: int) -> int:
-    return len(draft.nodes) - len(draft.routes) + route
+def start_node(solution: Solution, route: int) -> int:
+    return len(solution.nodes) - len(solution.routes) + route
 
 
 @inline_kernel
-def random_stop(problem: Problem, draft: Draft) -> int:
-    return int(problem.stops[below(draft.dice, len(problem.stops))])
+def random_stop(problem: Problem, solution: Solution) -> int:
+    return int(problem.stops[below(solution.rng, len(problem.stops))])
 
 
 @inline_kernel
-def link(draft: Draft, first: int, second: int) -> None:
-    draft.nodes[first]["next"] = second
+def link(solution: Solution, first: int, second: int) -> None:
+    solution.nodes[first]["next"] = second
     if second != NONE:
-        draft.nodes[second]["previous"] = first
+        solution.nodes[second]["previous"] = first
 
 
 @inline_kernel
-def touch(draft: Draft, route: int) -> None:
+def touch(solution: Solution, route: int) -> None:
     """Call before changing a route, so that `undo` finds it."""
-    if not draft.routes[route]["touched"]:
-        draft.routes[route]["touched"] = True
-        draft.touched[draft.counts[0]["touched"]] = route
-        draft.counts[0]["touched"] += 1
+    if not solution.routes[route]["touched"]:
+        solution.routes[route]["touched"] = True
+        solution.touched[solution.counts[0]["touched"]] = route
+        solution.counts[0]["touched"] += 1
 
 
 @inline_kernel
-def loosen(draft: Draft, stop: int) -> None:
+def unassign(solution: Solution, stop: int) -> None:
     """Take a stop out of its route, which then needs a refresh."""
-    node = draft.nodes[stop]
-    link(draft, node["previous"], node["next"])
+    node = solution.nodes[stop]
+    link(solution, node["previous"], node["next"])
     node["route"] = NONE
-    draft.loose[draft.counts[0]["loose"]] = stop
-    draft.counts[0]["loose"] += 1
+    solution.unassigned[solution.counts[0]["unassigned"]] = stop
+    solution.counts[0]["unassigned"] += 1
 
 
 @lean_kernel
-def keep(draft: Draft) -> None:
-    for position in range(draft.counts[0]["touched"]):
-        route = draft.touched[position]
-        draft.routes[route]["touched"] = False
-        here = start_node(draft, route)
+def keep(solution: Solution) -> None:
+    for position in range(solution.counts[0]["touched"]):
+        route = solution.touched[position]
+        solution.routes[route]["touched"] = False
+        here = start_node(solution, route)
         while here != NONE:
-            node = draft.nodes[here]
+            node = solution.nodes[here]
             node["kept_next"] = here = node["next"]
-    draft.counts[0]["touched"] = draft.counts[0]["loose"] = 0
+    solution.counts[0]["touched"] = solution.counts[0]["unassigned"] = 0

@@ -1,4 +1,4 @@
-"""The workers: one thread, draft and archive each, which meet between rounds."""
+"""The workers: one thread, solution and archive each, which meet between rounds."""
 
 import math
 import time
@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from emvrp_core.solvers.search.archive import new_archive, pass_on
-from emvrp_core.solvers.search.budget import Allowance, Budget
-from emvrp_core.solvers.search.dice import new_dice
-from emvrp_core.solvers.search.draft import new_draft
-from emvrp_core.solvers.search.problem import Problem
-from emvrp_core.solvers.search.tour import empty_tour
+from emvrp_core.solvers.search.annealing.budget import Allowance, Budget
+from emvrp_core.solvers.search.state.archive import new_archive, pass_on
+from emvrp_core.solvers.search.state.giant_tour import empty_tour
+from emvrp_core.solvers.search.state.problem import Problem
+from emvrp_core.solvers.search.state.rng import new_rng
+from emvrp_core.solvers.search.state.solution import new_solution
 
 T = TypeVar("T")
 MOST_PLANS, _FEWEST_PLANS = 2000, 200
@@ -22,7 +22,7 @@ _CHUNK_SECONDS = 0.03
 class Worker:
     def __init__(self, problem: Problem, budget: Budget, seed: int, number: int) -> None:
         self.number, self._budget = number, budget
-        self.draft = new_draft(problem, new_dice(seed, number))
+        self.solution = new_solution(problem, new_rng(seed, number))
         plans = min(MOST_PLANS, max(_FEWEST_PLANS, _MOST_VISITS // len(problem.places)))
         self.archive = new_archive(plans, len(empty_tour(problem)))
         self._steps_per_second = 1e6 / len(problem.places)
@@ -46,14 +46,14 @@ class Worker:
             self._steps_per_second = min(measured, 2 * self._steps_per_second)
 
 
-class Crew:
+class Workers:
     """`meanwhile` runs on the calling thread during each round."""
 
     def __init__(
         self, workers: Sequence[Worker], threads: ThreadPoolExecutor, meanwhile: Callable[[], None]
     ) -> None:
         self.workers, self._threads, self._meanwhile = workers, threads, meanwhile
-        self.draft, self.archive = workers[0].draft, workers[0].archive
+        self.solution, self.archive = workers[0].solution, workers[0].archive
 
     def round(self, task: Callable[[Worker], T]) -> list[T]:
         running = [self._threads.submit(task, worker) for worker in self.workers]

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from emvrp_core.model.instance import Floats
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
-from emvrp_core.solvers.search.costs import Costs
-from emvrp_core.solvers.search.draft import Draft
-from emvrp_core.solvers.search.problem import NONE, Rows
-from emvrp_core.solvers.search.tour import Tour, save
+from emvrp_core.solvers.search.state.costs import Costs
+from emvrp_core.solvers.search.state.giant_tour import Tour, save
+from emvrp_core.solvers.search.state.problem import NONE, Rows
+from emvrp_core.solvers.search.state.solution import Solution
 
 # Sums of the same routes in another order differ by less.
 _SAME = 1e-12
@@ -56,10 +56,10 @@ def all_tours(archive: Archive) -> Tour:
 
 
 @lean_kernel
-def offer(archive: Archive, draft: Draft, costs: Costs) -> None:
+def offer(archive: Archive, solution: Solution, costs: Costs) -> None:
     slot = admit(archive, costs.energy, costs.lateness)
     if slot != NONE:
-        save(draft, archive.tours[slot])
+        save(solution, archive.tours[slot])
 
 
 @lean_kernel

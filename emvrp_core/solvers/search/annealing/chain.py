@@ -3,8 +3,8 @@
 import numpy as np
 
 from emvrp_core.solvers.compiled import inline_kernel
-from emvrp_core.solvers.search.costs import HARD, Costs, Prices, priced
-from emvrp_core.solvers.search.problem import Problem, Records
+from emvrp_core.solvers.search.state.costs import HARD, Costs, Prices, priced
+from emvrp_core.solvers.search.state.problem import Problem, Records
 
 _TEMPERATURE_STEP = 0.01
 _PENALTY_STEP = 0.002
@@ -17,7 +17,7 @@ CHAIN = np.dtype(
         ("bound", "f8"),  # lateness above it costs `bound_price` more
         ("bound_price", "f8"),
         ("uphill_share", "f8"),  # of worse candidates to accept; the temperature follows it
-        ("graft_share", "f8"),
+        ("exchange_routes_share", "f8"),
         ("wild_share", "f8"),  # of steps that insert carelessly, to leave any rut
         ("temperature", "f8"),
         ("overload_price", "f8"),

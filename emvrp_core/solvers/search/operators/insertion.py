@@ -1,11 +1,11 @@
 """The cheapest gap for one stop."""
 
 from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
-from emvrp_core.solvers.search.costs import Prices, excess
-from emvrp_core.solvers.search.dice import below, uniform
-from emvrp_core.solvers.search.draft import Draft, link, start_node, touch
-from emvrp_core.solvers.search.problem import NONE, Problem, neighbour_kind
-from emvrp_core.solvers.search.refresh import refresh, way_home
+from emvrp_core.solvers.search.state.costs import Prices, excess
+from emvrp_core.solvers.search.state.problem import NONE, Problem, neighbour_kind
+from emvrp_core.solvers.search.state.refresh import refresh, way_home
+from emvrp_core.solvers.search.state.rng import below, uniform
+from emvrp_core.solvers.search.state.solution import Solution, link, start_node, touch
 
 _FEW_ROUTES = 6
 _NEAR_STOPS, _RANDOM_ROUTES = 16, 2
@@ -13,18 +13,18 @@ _IDLE_WINDOW = 64  # vehicles to look through for idle ones
 
 
 @inline_kernel
-def insert(problem: Problem, draft: Draft, stop: int, gap: int) -> None:
-    route = draft.nodes[gap]["route"]
-    touch(draft, route)
-    link(draft, stop, draft.nodes[gap]["next"])
-    link(draft, gap, stop)
-    refresh(problem, draft, route)
+def insert(problem: Problem, solution: Solution, stop: int, gap: int) -> None:
+    route = solution.nodes[gap]["route"]
+    touch(solution, route)
+    link(solution, stop, solution.nodes[gap]["next"])
+    link(solution, gap, stop)
+    refresh(problem, solution, route)
 
 
 @lean_kernel
 def best_gap(
     problem: Problem,
-    draft: Draft,
+    solution: Solution,
     stop: int,
     prices: Prices,
     ceiling: float,
@@ -35,58 +35,64 @@ def best_gap(
 
     Each gap is overlooked with probability `blink`.
     """
-    best, cost, queue = NONE, ceiling, draft.queue
-    for position in range(_promising_routes(problem, draft, stop, everywhere)):
-        gap, cost = _best_in_route(problem, draft, stop, queue[position], prices, cost, blink)
+    best, cost, queue = NONE, ceiling, solution.queue
+    for position in range(_promising_routes(problem, solution, stop, everywhere)):
+        gap, cost = _best_in_route(problem, solution, stop, queue[position], prices, cost, blink)
         if gap != NONE:
             best = gap
     return best, cost
 
 
 @inline_kernel
-def _promising_routes(problem: Problem, draft: Draft, stop: int, everywhere: bool) -> int:
+def _promising_routes(problem: Problem, solution: Solution, stop: int, everywhere: bool) -> int:
     """Queue the routes worth a look, likeliest first, and count them."""
-    routes, counts, vehicles = draft.routes, draft.counts[0], len(draft.routes)
+    routes, counts, vehicles = solution.routes, solution.counts[0], len(solution.routes)
     if problem.places[stop]["locked_to"] != NONE:
-        draft.queue[0] = problem.places[stop]["locked_to"]
+        solution.queue[0] = problem.places[stop]["locked_to"]
         return 1
     counts["scans"] += 1
     queued = 0
     for position in range(counts["touched"]):
-        queued = _enqueue(draft, draft.touched[position], queued)
+        queued = _enqueue(solution, solution.touched[position], queued)
     if everywhere or vehicles <= _FEW_ROUTES:
         for route in range(vehicles):
-            queued = _enqueue(draft, route, queued)
+            queued = _enqueue(solution, route, queued)
         return queued
-    near = problem.neighbours[neighbour_kind(draft.dice), stop]
+    near = problem.neighbours[neighbour_kind(solution.rng), stop]
     for position in range(1, min(_NEAR_STOPS, len(near))):
-        if draft.nodes[near[position]]["route"] != NONE:
-            queued = _enqueue(draft, draft.nodes[near[position]]["route"], queued)
+        if solution.nodes[near[position]]["route"] != NONE:
+            queued = _enqueue(solution, solution.nodes[near[position]]["route"], queued)
     for _ in range(_RANDOM_ROUTES):
-        queued = _enqueue(draft, below(draft.dice, vehicles), queued)
-    first = below(draft.dice, vehicles) if vehicles > _IDLE_WINDOW else 0
+        queued = _enqueue(solution, below(solution.rng, vehicles), queued)
+    first = below(solution.rng, vehicles) if vehicles > _IDLE_WINDOW else 0
     for route in range(first, first + min(vehicles, _IDLE_WINDOW)):
         route -= vehicles * (route >= vehicles)
         if routes[route]["size"] == 0:
-            queued = _enqueue(draft, route, queued)
+            queued = _enqueue(solution, route, queued)
     return queued
 
 
 @inline_kernel
-def _enqueue(draft: Draft, route: int, queued: int) -> int:
-    fresh = draft.routes[route]["seen"] != draft.counts[0]["scans"]
-    draft.routes[route]["seen"], draft.queue[queued] = draft.counts[0]["scans"], route
+def _enqueue(solution: Solution, route: int, queued: int) -> int:
+    fresh = solution.routes[route]["seen"] != solution.counts[0]["scans"]
+    solution.routes[route]["seen"], solution.queue[queued] = solution.counts[0]["scans"], route
     return queued + fresh
 
 
 @inline_kernel
 def _best_in_route(
-    problem: Problem, draft: Draft, stop: int, route: int, prices: Prices, cost: float, blink: float
+    problem: Problem,
+    solution: Solution,
+    stop: int,
+    route: int,
+    prices: Prices,
+    cost: float,
+    blink: float,
 ) -> tuple[int, float]:
-    nodes, summary = draft.nodes, draft.routes[route]
+    nodes, summary = solution.nodes, solution.routes[route]
     vehicle, place = problem.fleet[route], problem.places[stop]
     quantity, delivery, latest = place["quantity"], place["delivery"], place["latest"]
-    room, gap = vehicle["capacity"] - summary["delivered"], start_node(draft, route)
+    room, gap = vehicle["capacity"] - summary["delivered"], start_node(solution, route)
     least_peak = max(delivery, nodes[summary["last"]]["load"] + quantity)
     least_overload = max(0.0, excess(least_peak, room) - summary["overload"])
     least_penalty = prices.overload * least_overload
@@ -127,16 +133,18 @@ def _best_in_route(
         added += prices.forbidden * ((to_stop >= problem.no_way) + (from_stop >= problem.no_way))
         if added + passed_on < cost and not 0.0 <= delay <= node["delay_range"]:
             budget = (cost - added) / prices.lateness
-            passed_on = prices.lateness * pushed_lateness(problem, draft, here, delay, budget)
-        if added + passed_on < cost and uniform(draft.dice) >= blink:
+            passed_on = prices.lateness * pushed_lateness(problem, solution, here, delay, budget)
+        if added + passed_on < cost and uniform(solution.rng) >= blink:
             best, cost = here, added + passed_on
     return best, cost
 
 
 @inline_kernel
-def pushed_lateness(problem: Problem, draft: Draft, gap: int, delay: float, budget: float) -> float:
+def pushed_lateness(
+    problem: Problem, solution: Solution, gap: int, delay: float, budget: float
+) -> float:
     """The lateness that a delay after `gap` adds; only a bound, once it passes `budget`."""
-    added, node = 0.0, draft.nodes[gap]
+    added, node = 0.0, solution.nodes[gap]
     while node["next"] != NONE:
         bound = added + node["delay_cost"] * delay
         if bound >= budget or 0.0 <= delay <= node["delay_range"]:
@@ -145,5 +153,5 @@ def pushed_lateness(problem: Problem, draft: Draft, gap: int, delay: float, budg
         overdue = arrival - stop["latest"]
         added += stop["priority"] * (max(0.0, overdue + delay) - max(0.0, overdue))
         delay = max(arrival + delay, stop["earliest"]) - max(arrival, stop["earliest"])
-        node = draft.nodes[node["next"]]
+        node = solution.nodes[node["next"]]
     return added

@@ -1,10 +1,10 @@
-"""A draft's costs, broken rules included, and the prices that make one number of them."""
+"""A solution's costs, broken rules included, and the prices that make one number of them."""
 
 from typing import NamedTuple
 
 from emvrp_core.model.drive import SLACK
 from emvrp_core.solvers.compiled import inline_kernel
-from emvrp_core.solvers.search.draft import Draft
+from emvrp_core.solvers.search.state.solution import Solution
 
 # Half the evaluator's, so that its different rounding cannot turn a plan invalid.
 _TOLERANCE = SLACK / 2
@@ -29,9 +29,9 @@ class Prices(NamedTuple):
 
 
 @inline_kernel
-def totals(draft: Draft) -> Costs:
+def totals(solution: Solution) -> Costs:
     energy = lateness = overload = overtime = forbidden = 0.0
-    for route in draft.routes:
+    for route in solution.routes:
         energy += route["energy"]
         lateness += route["lateness"]
         overload += route["overload"]

@@ -5,28 +5,28 @@ from numpy.typing import NDArray
 
 from emvrp_core.solvers.compiled import inline_kernel
 
-Dice = NDArray[np.uint64]
+Rng = NDArray[np.uint64]
 
 
-def new_dice(seed: int, stream: int) -> Dice:
+def new_rng(seed: int, stream: int) -> Rng:
     return np.random.SeedSequence([seed, stream]).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @inline_kernel
-def uniform(dice: Dice) -> float:
+def uniform(rng: Rng) -> float:
     """From 0 up to, but not including, 1."""
-    dice[0] += np.uint64(0x9E3779B97F4A7C15)
-    bits = dice[0]
+    rng[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = rng[0]
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return np.int64(bits >> np.uint64(11)) * 2.0**-53
 
 
 @inline_kernel
-def below(dice: Dice, count: int) -> int:
-    return int(uniform(dice) * count)
+def below(rng: Rng, count: int) -> int:
+    return int(uniform(rng) * count)
 
 
 @inline_kernel
-def exponential(dice: Dice) -> float:
-    return -np.log(1.0 - uniform(dice))
+def exponential(rng: Rng) -> float:
+    return -np.log(1.0 - uniform(rng))

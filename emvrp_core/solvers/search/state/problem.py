@@ -10,7 +10,7 @@ from emvrp_core.model.arrays import fleet_columns, place_columns
 from emvrp_core.model.instance import Floats, Instance
 from emvrp_core.model.legs import distance_matrix, distance_per_time, matrices
 from emvrp_core.solvers.compiled import inline_kernel
-from emvrp_core.solvers.search.dice import Dice, uniform
+from emvrp_core.solvers.search.state.rng import Rng, uniform
 
 Records = NDArray[Any]
 Rows = NDArray[np.int32]
@@ -120,8 +120,8 @@ def build_problem(
 
 
 @inline_kernel
-def neighbour_kind(dice: Dice) -> int:
-    return int(uniform(dice) < _TIMED_SHARE)
+def neighbour_kind(rng: Rng) -> int:
+    return int(uniform(rng) < _TIMED_SHARE)
 
 
 def _records(dtype: np.dtype, columns: Mapping[str, NDArray]) -> Records:

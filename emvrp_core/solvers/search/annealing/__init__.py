@@ -1,0 +1,1 @@
+"""What steers the operators: simulated annealing at many prices of lateness, on all cores."""

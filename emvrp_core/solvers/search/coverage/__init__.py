@@ -1,0 +1,1 @@
+"""The choice of stops served, where not all of them fit."""
