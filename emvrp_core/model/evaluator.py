@@ -70,6 +70,11 @@ def judge_routes(
     return [(one, list(schedule_breaches(one, visits, first))) for one, first in schedules]
 
 
+def schedules_of(instance: Instance, routes: Sequence[Route]) -> tuple[Schedule, ...]:
+    """Of routes whose ids are all known, with stops or not, and without any checks."""
+    return _schedules(instance, routes, drive(instance, routes)) if routes else ()
+
+
 def score_plans(instance: Instance, candidates: Iterable[Sequence[Route]]) -> list[Plan]:
     """The costs of many sets of routes, exactly as `evaluate` gives them, without its checks."""
     plans = [tuple(route for route in routes if route.stops) for routes in candidates]

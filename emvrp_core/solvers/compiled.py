@@ -11,8 +11,10 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.typing import Signature
 
 F = TypeVar("F", bound=Callable[..., Any])
+_NO_WRAPPERS = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -28,6 +30,25 @@ def lean_kernel(function: F) -> F:
 def inline_kernel(function: F) -> F:
     """A lean kernel that is always copied into its callers."""
     return _compile(function, _nrt=False, forceinline=True)
+
+
+def inner_kernel(function: F) -> F:
+    """An inline kernel that only other kernels may call, and so compiles in half the time."""
+    return _widening(_compile(function, _nrt=False, forceinline=True, **_NO_WRAPPERS))
+
+
+def _widening(dispatcher: Any) -> Any:
+    """Compile once for all integers and constants, where numba would for each kind of them."""
+
+    def wide(kind: Any) -> Any:
+        kind = numba.types.unliteral(kind)
+        if type(kind) in (numba.types.Tuple, numba.types.UniTuple):
+            return numba.types.Tuple([wide(part) for part in kind])
+        return numba.int64 if isinstance(kind, numba.types.Integer) else kind
+
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: template(tuple(map(wide, args)), kws)
+    return dispatcher
 
 
 def _compile(function: F, **options: Any) -> F:
@@ -51,7 +72,8 @@ def digest(module_name: str) -> str:
     Called at the module's first kernel, when its imports are done.
     """
     module = sys.modules[module_name]
-    sources = Path(__file__).read_bytes() + Path(inspect.getfile(module)).read_bytes()
+    files = [Path(__file__).with_name(f"{name}.py") for name in ("compiled", "bundle", "separate")]
+    sources = b"".join(map(Path.read_bytes, [*files, Path(inspect.getfile(module))]))
     names = sorted(name for name in vars(module) if not name.startswith("__"))
     imported = [_compiled_in(getattr(module, name)) for name in names]
     return hashlib.sha256(sources + repr(imported).encode()).hexdigest()[:12]
@@ -61,6 +83,8 @@ def _compiled_in(value: object) -> object:
     """What machine code would hold of a global value."""
     if function := getattr(value, "py_func", None):
         return digest(function.__module__)
+    if isinstance(signature := getattr(value, "signature", None), Signature):  # a separate kernel
+        return str(signature)
     if isinstance(value, ModuleType):
         return digest(value.__name__) if value.__name__.startswith("emvrp_core.") else None
     if isinstance(value, type):

@@ -11,7 +11,8 @@ from emvrp_core.solvers.contract import Report, make_front
 from emvrp_core.solvers.parameter import check_options
 from emvrp_core.solvers.search.annealing.budget import Budget
 from emvrp_core.solvers.search.run import Search
-from emvrp_core.solvers.search.scope import Scope, check_locks
+from emvrp_core.solvers.search.setup.routes import way_home
+from emvrp_core.solvers.search.setup.scope import Scope, check_locks
 from emvrp_core.solvers.settings import Settings, available_cores
 
 
@@ -30,7 +31,8 @@ def check(instance: Instance, settings: Settings) -> None:
 def prepare() -> None:
     """A tiny run in which one stop does not fit passes through every kernel."""
     stops = [Customer(str(n), n, n * n, quantity=1, latest=3 - n) for n in range(3)]
-    instance = Instance("tiny", (Depot("D", 0, 1),), tuple(stops), (Vehicle("V", "D", 2, 1),))
+    depots, fleet = (Depot("D", 0, 1),), (Vehicle("V", "D", 2, 1),)
+    instance = Instance("tiny", depots, tuple(stops), fleet, just_in_time=True)
     solve(instance, Settings("search", iterations=4000, workers=2), lambda progress: None, Event())
 
 
@@ -38,12 +40,13 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
     seconds = settings.time_limit or (None if settings.iterations else default_seconds(instance))
     settings = replace(settings, time_limit=seconds, workers=settings.workers or available_cores())
     budget = Budget(seconds, settings.iterations, stop)
-    scope = Scope(instance, settings.locks)
+    scope = Scope(instance, settings)
     if scope.stops:
         with ThreadPoolExecutor(settings.workers, "search") as threads:
-            front = Search(scope, settings, budget, report, threads).solve()
+            front = Search(scope, budget, report, threads).solve()
     else:
+        routes = [*scope.fixed, *way_home(scope)]
         front = make_front(
-            instance, settings, [scope.fixed], seconds=0.0, unserved=scope.unserved([])
+            instance, settings, [routes], seconds=0.0, unserved=scope.unserved([], None)
         )
     return replace(front, seconds=budget.elapsed)

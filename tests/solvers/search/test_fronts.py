@@ -6,7 +6,7 @@ import pytest
 
 from emvrp_core import Customer, Depot, Instance, Vehicle, evaluate, solve
 from emvrp_core.solvers import dispatch
-from emvrp_core.solvers.search.annealing import workers as crew
+from emvrp_core.solvers.search.annealing import workers
 from emvrp_core.solvers.settings import Settings
 from tests.support.brute_force import brute_force_front, fronts_by_served_set, same_points
 from tests.support.instances import PLUS_FIELDS, random_instance, tiny
@@ -87,14 +87,14 @@ def test_a_shift_can_rule_out_the_nearest_depot():
 def test_a_seed_repeats_however_the_workers_are_delayed(plus, monkeypatch):
     instance = random_instance(1, 60, 2, 5, plus)
     calm = search(instance, 30_000, seed=7)
-    spend = crew.Worker.spend
+    spend = workers.Worker.spend
 
     def delayed(worker, allowance, run):
         time.sleep(0.001 * (worker.number == 0))
         spend(worker, allowance, run)
 
-    monkeypatch.setattr(crew.Worker, "spend", delayed)
-    monkeypatch.setattr(crew, "_CHUNK_SECONDS", 1e-4)
+    monkeypatch.setattr(workers.Worker, "spend", delayed)
+    monkeypatch.setattr(workers, "_CHUNK_SECONDS", 1e-4)
     assert search(instance, 30_000, seed=7).plans == calm.plans
     assert search(instance, 30_000, seed=8).plans != calm.plans
 

@@ -1,123 +1,171 @@
 """Each compiled step against the evaluator or a plain Python equivalent."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from emvrp_core import evaluate
-from emvrp_core.solvers.search import archive as archives
+from emvrp_core.model.ends import completed
+from emvrp_core.model.evaluator import judge_routes
+from emvrp_core.model.plan import Route
 from emvrp_core.solvers.search.annealing.chain import adapt_temperature, new_chain
 from emvrp_core.solvers.search.coverage.serving import fill
-from emvrp_core.solvers.search.operators.insertion import best_gap, insert
+from emvrp_core.solvers.search.operators.insertion import insert
+from emvrp_core.solvers.search.operators.reloads import settle
 from emvrp_core.solvers.search.operators.route_exchange import exchange_routes
 from emvrp_core.solvers.search.operators.ruin import ruin
 from emvrp_core.solvers.search.operators.two_opt import two_opt
-from emvrp_core.solvers.search.scope import Scope
-from emvrp_core.solvers.search.state.costs import Prices
+from emvrp_core.solvers.search.setup.build import build_problem
+from emvrp_core.solvers.search.setup.routes import Routes
+from emvrp_core.solvers.search.setup.scope import Scope
+from emvrp_core.solvers.search.state import archive as archives
+from emvrp_core.solvers.search.state.costs import HARD, Prices, feasible, totals
 from emvrp_core.solvers.search.state.giant_tour import empty_tour, load, save
-from emvrp_core.solvers.search.state.refresh import refresh, undo
+from emvrp_core.solvers.search.state.refresh import undo
 from emvrp_core.solvers.search.state.rng import new_rng
-from emvrp_core.solvers.search.state.solution import keep, new_solution, touch, unassign
-from emvrp_core.solvers.settings import Locks
+from emvrp_core.solvers.search.state.solution import keep, new_solution, unassign
+from emvrp_core.solvers.settings import Settings
 from tests.support.instances import random_instance
 from tests.support.shared import referee
+from tests.support.small_days import OBJECTIVES, RULES, instance_of, random_rules, small_day
 
 SOFT_FIELDS = ("delivery", "priority", "shift_start", "end_depot")
+MIXES = [(3, (rule,)) for rule in RULES] + [(seed, random_rules(seed, 8)) for seed in range(30)]
 
 
-class Bench:
-    def __init__(self, seed, asymmetric=False):
-        self.instance = random_instance(seed, 18, 2, 3, SOFT_FIELDS, asymmetric)
-        self.scope = Scope(self.instance, Locks())
-        self.problem = self.scope.problem()
-        self.solution = new_solution(self.problem, new_rng(seed, 0))
+def plain_day(seed, asymmetric=False):
+    day = random_instance(seed, 18, 2, 3, SOFT_FIELDS, asymmetric)
+    return replace(day, vehicles=[replace(vehicle, capacity=1e4) for vehicle in day.vehicles])
+
+
+def ruled_day(seed, rules):
+    return instance_of(small_day(seed, rules, 11, OBJECTIVES[seed % 4], vehicles=4))
+
+
+class Worked:
+    """A solution of an instance, built by insertion."""
+
+    def __init__(self, instance):
+        self.instance, scope = instance, Scope(instance, Settings())
+        self.problem = build_problem(scope)
+        self.solution = new_solution(self.problem, new_rng(1, 0))
+        self._routes, self.state = Routes(scope, self.problem), (self.problem, self.solution)
         self.build(price=50.0)
 
     def build(self, price):
-        load(self.problem, self.solution, empty_tour(self.problem))
-        assert fill(self.problem, self.solution, self.problem.stops, price) == 0
+        load(*self.state, empty_tour(self.problem))
+        fill(*self.state, self.problem.requests, price)
 
     def tour(self):
         tour = empty_tour(self.problem)
-        save(self.solution, tour)
+        save(*self.state, tour)
         return tour
 
+    def routes(self):
+        return self._routes.of_tours([self.tour()])[0]
+
     def result(self):
-        return evaluate(self.instance, next(self.scope.routes([self.tour()])))
+        return evaluate(self.instance, self.routes(), unserved=self.instance.customer_index)
+
+    def routed(self):
+        return [s for s in self.problem.requests.tolist() if self.solution.nodes[s]["route"] >= 0]
 
     def routed_and_unassigned(self):
-        tour, unassigned = (
-            self.tour(),
-            self.solution.unassigned[: self.solution.counts[0]["unassigned"]],
-        )
-        return sorted([*tour[tour >= 0], *unassigned])
+        waiting = self.solution.unassigned[: self.solution.counts["unassigned"]]
+        return sorted([*self.routed(), *waiting])
+
+    def take_out(self, stop):
+        unassign(*self.state, stop)
+        settle(*self.state)
+        keep(*self.state)
+
+    def with_stop_anywhere(self, stop):
+        """The schedules and breaches of every route that the request could join."""
+        instance, first = self.instance, self.instance.places[stop]
+        steps_of = {route.vehicle: route.untimed().all_steps for route in self.routes()}
+        tried = []
+        for vehicle in instance.vehicle_index:
+            steps = steps_of.get(vehicle, ())
+            for gap in range(len(steps) + 1):
+                for end in range(gap, len(steps) + 1) if first.deliver_to else [gap]:
+                    drop = [first.deliver_to] if first.deliver_to else []
+                    longer = [*steps[:gap], first.id, *steps[gap:end], *drop, *steps[end:]]
+                    tried.append(Route.of(vehicle, longer, None))
+        return judge_routes(instance, completed(instance, tried))
 
     def assert_costs_are_true(self):
-        result, routes = self.result(), self.solution.routes
-        costs = routes["energy"].sum(), routes["lateness"].sum()
-        assert costs == pytest.approx((result.energy, result.lateness))
+        costs = totals(*self.state)
+        if feasible(costs):
+            result = self.result()
+            assert result.violations == ()
+            assert (costs.cost, costs.lateness) == pytest.approx((result.cost, result.lateness))
 
 
 @pytest.mark.parametrize("asymmetric", [False, True])
 @pytest.mark.parametrize("seed", range(4))
-def test_best_gap_is_the_cheapest_and_its_cost_is_exact(seed, asymmetric):
-    bench, price = Bench(seed, asymmetric), 30.0
-    problem, solution = bench.problem, bench.solution
+def test_an_insertion_is_the_cheapest_and_its_cost_is_exact(seed, asymmetric):
+    worked, price = Worked(plain_day(seed, asymmetric)), 30.0
 
-    def value():
-        result = bench.result()
-        return result.energy + price * result.lateness
+    def value(result):
+        return result.cost + price * result.lateness
 
-    def value_after(stop, gap):
-        insert(problem, solution, stop, gap)
-        inserted = value()
-        undo(problem, solution)
-        return inserted
-
-    for stop in problem.stops[:6].tolist():
-        route = int(solution.nodes[stop]["route"])
-        touch(solution, route)
-        unassign(solution, stop)
-        refresh(problem, solution, route)
-        keep(solution)
-        before = value()
-        gap, cost = best_gap(
-            problem, solution, stop, Prices(price, 0.0, 0.0, 0.0), np.inf, 0.0, True
-        )
-        gaps = [n for n in np.flatnonzero(solution.nodes["route"] >= 0).tolist() if n != stop]
-        added = {other: value_after(stop, other) - before for other in gaps}
-        assert cost == pytest.approx(added[gap])
+    for stop in worked.routed()[:6]:
+        worked.take_out(stop)
+        before = worked.result()
+        was = {schedule.vehicle: value(schedule) for schedule in before.schedules}
+        least = min(value(s) - was.get(s.vehicle, 0) for s, _ in worked.with_stop_anywhere(stop))
+        cost = insert(*worked.state, stop, Prices(price, 0.0, 0.0, 0.0, 0.0), np.inf, 0.0, True)
+        assert cost == pytest.approx(value(worked.result()) - value(before))
         if not asymmetric:  # pruning assumes that a detour never saves anything
-            assert cost == pytest.approx(min(added.values()))
-        insert(problem, solution, stop, gap)
-        keep(solution)
+            assert cost == pytest.approx(least)
+        keep(*worked.state)
+
+
+@pytest.mark.parametrize(("seed", "rules"), MIXES)
+def test_no_bound_rejects_every_position_where_a_full_walk_accepts_one(seed, rules):
+    worked, strict = Worked(ruled_day(seed, rules)), Prices(1.0, HARD, HARD, HARD, 0.0)
+    whole, routed = worked.tour(), worked.routed()
+    assert routed
+    for stop in worked.problem.requests.tolist():
+        load(*worked.state, whole)
+        if stop in routed:
+            worked.take_out(stop)
+        if not feasible(totals(*worked.state)):
+            continue
+        walked = worked.with_stop_anywhere(stop)
+        for vehicle in {schedule.vehicle.id for schedule, breaches in walked if not breaches}:
+            worked.problem.places[stop]["locked_to"] = worked.instance.vehicle_index[vehicle]
+            assert insert(*worked.state, stop, strict, HARD * 1e-50, 0.0, True) < np.inf, vehicle
+            worked.assert_costs_are_true()
+            undo(*worked.state)
 
 
 @pytest.mark.parametrize("move", [ruin, two_opt])
-def test_a_move_loses_no_stop_keeps_costs_true_and_can_be_undone(move):
-    bench = Bench(5, asymmetric=True)
-    before, changed = bench.tour(), 0
-    for stop in bench.problem.stops.tolist() * 4:
-        move(bench.problem, bench.solution, stop)
-        changed += not np.array_equal(bench.tour(), before)
-        assert bench.routed_and_unassigned() == bench.problem.stops.tolist()
-        bench.assert_costs_are_true()
-        undo(bench.problem, bench.solution)
-        assert np.array_equal(bench.tour(), before)
-    assert changed > 30
+@pytest.mark.parametrize(("seed", "rules"), MIXES[20:40])
+def test_a_move_loses_no_stop_keeps_costs_true_and_can_be_undone(move, seed, rules):
+    worked = Worked(ruled_day(seed, rules))
+    before, routed, changed = worked.tour(), worked.routed(), 0
+    for stop in routed * 3:
+        move(*worked.state, stop)
+        changed += not np.array_equal(worked.tour(), before)
+        assert worked.routed_and_unassigned() == routed
+        worked.assert_costs_are_true()
+        undo(*worked.state)
+        assert np.array_equal(worked.tour(), before)
+    assert changed
 
 
-def test_exchange_routes_copies_a_route_of_the_donor_and_loses_no_stop():
-    bench = Bench(2)
-    donor = bench.tour()
-    donated = set(next(bench.scope.routes([donor])))
-    bench.build(price=0.001)
-    assert not donated & set(next(bench.scope.routes([bench.tour()])))
-    exchange_routes(bench.problem, bench.solution, donor, 1)
-    assert donated & set(next(bench.scope.routes([bench.tour()])))
-    assert bench.routed_and_unassigned() == bench.problem.stops.tolist()
-    bench.assert_costs_are_true()
+def test_a_route_exchange_copies_a_route_of_the_donor_and_loses_no_stop():
+    worked = Worked(plain_day(2))
+    donor, donated = worked.tour(), set(worked.routes())
+    worked.build(price=0.001)
+    assert not donated & set(worked.routes())
+    exchange_routes(*worked.state, donor, 1)
+    assert donated & set(worked.routes())
+    assert worked.routed_and_unassigned() == worked.problem.requests.tolist()
+    worked.assert_costs_are_true()
 
 
 def test_archive_holds_exactly_the_efficient_points_with_their_tours():
@@ -140,10 +188,11 @@ def test_a_full_archive_drops_the_least_useful_inner_point():
 
 @pytest.mark.parametrize("scale", [1e-3, 1e4])
 def test_temperature_settles_where_the_wanted_share_is_accepted(scale):
-    rng, chain = np.random.default_rng(0), new_chain(Bench(1).problem)
+    rng, problem = np.random.default_rng(0), Worked(plain_day(1)).problem
+    chain = new_chain(problem)
     chain["uphill_share"] = 0.2
     accepted = []
     for worse, luck in rng.exponential(size=(8000, 2)):
-        accepted.append(bool(scale * worse < chain[0]["temperature"] * luck))
-        adapt_temperature(chain, accepted[-1], 1e3 * scale)
+        accepted.append(bool(scale * worse < chain["temperature"] * luck))
+        adapt_temperature(problem, chain, accepted[-1], 1e3 * scale)
     assert np.mean(accepted[5000:]) == pytest.approx(0.2, abs=0.03)

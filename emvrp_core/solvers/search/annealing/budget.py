@@ -17,8 +17,8 @@ class Allowance(NamedTuple):
     steps: float
     seconds: float
 
-    def split(self, parts: int) -> "Allowance":
-        return Allowance(self.steps / parts, self.seconds / parts)
+    def part(self, share: float) -> "Allowance":
+        return Allowance(self.steps * share, self.seconds * share)
 
 
 class Budget:

@@ -1,82 +1,82 @@
 """One annealing run's aim, temperature and penalties, which adapt to the instance's scale."""
 
+from typing import Annotated
+
 import numpy as np
 
-from emvrp_core.solvers.compiled import inline_kernel
+from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.state.costs import HARD, Costs, Prices, priced
-from emvrp_core.solvers.search.state.problem import Problem, Records
+from emvrp_core.solvers.search.state.problem import Problem, Record, record_type
+from emvrp_core.solvers.separate import separate_kernel
 
-_TEMPERATURE_STEP = 0.01
-_PENALTY_STEP = 0.002
 _PENALTY_RANGE, _PRICE_RANGE = 1e6, 1e3
-_BROKEN_SHARE = 0.3  # of the time, the current plan should be over a capacity or a shift
 
-CHAIN = np.dtype(
-    [
-        ("price", "f8"),
-        ("bound", "f8"),  # lateness above it costs `bound_price` more
-        ("bound_price", "f8"),
-        ("uphill_share", "f8"),  # of worse candidates to accept; the temperature follows it
-        ("exchange_routes_share", "f8"),
-        ("wild_share", "f8"),  # of steps that insert carelessly, to leave any rut
-        ("temperature", "f8"),
-        ("overload_price", "f8"),
-        ("overtime_price", "f8"),
-        ("least_price", "f8"),  # if set, the price adapts upward from it to hold `bound`
-        ("best", "f8"),
-        ("steps_left", "i8"),
-    ],
-    align=True,
+CHAIN = record_type(
+    "price "
+    "bound bound_price "  # lateness above the bound costs that much more
+    "least_price "  # if set, the price adapts upward from it to hold `bound`
+    "uphill_share "  # of worse candidates to accept; the temperature follows it
+    "exchange_share "
+    "careless_share "  # of steps that insert carelessly, to leave any rut
+    "tolerated "  # how far from the goals a solution may be for free
+    "temperature overload_price overtime_price unmet_price best",
+    "steps_left",
 )
+Chain = Annotated[Record, CHAIN, 0]
 
 
-def new_chain(problem: Problem) -> Records:
-    """An array of one record, so that compiled code can change it."""
-    chain = np.zeros(1, CHAIN)
-    chain["price"], chain["temperature"] = problem.typical_price, problem.typical_energy
-    chain["overload_price"] = 10 * problem.typical_energy / problem.typical_load
-    chain["overtime_price"] = 10 * problem.typical_price
+def new_chain(problem: Problem) -> Chain:
+    chain, day = np.zeros(1, CHAIN)[0], problem.day
+    chain["price"], chain["temperature"] = day["typical_price"], day["typical_cost"]
+    chain["overload_price"] = 10 * day["typical_cost"] / day["typical_load"]
+    chain["overtime_price"] = 10 * day["typical_price"]
+    chain["unmet_price"] = day["typical_cost"]
     return chain
 
 
-@inline_kernel
-def prices_of(chain: Records) -> Prices:
-    return Prices(chain[0]["price"], chain[0]["overload_price"], chain[0]["overtime_price"], HARD)
+@inner_kernel
+def prices_of(chain: Chain) -> Prices:
+    return Prices(
+        chain["price"], chain["overload_price"], chain["overtime_price"], HARD, chain["unmet_price"]
+    )
 
 
-@inline_kernel
-def value_of(chain: Records, costs: Costs) -> float:
-    beyond = max(0.0, costs.lateness - chain[0]["bound"])
-    return priced(costs, prices_of(chain)) + chain[0]["bound_price"] * beyond
+@inner_kernel
+def value_of(chain: Chain, costs: Costs) -> float:
+    beyond = max(0.0, costs.lateness - chain["bound"])
+    forgiven = chain["unmet_price"] * min(costs.unmet, chain["tolerated"])
+    return priced(costs, prices_of(chain)) - forgiven + chain["bound_price"] * beyond
 
 
-@inline_kernel
-def adapt_temperature(chain: Records, accepted: bool, value: float) -> None:
+@separate_kernel
+def adapt_temperature(problem: Problem, chain: Chain, accepted: bool, value: float) -> None:
     """Call after each candidate that is worse than the current `value`."""
-    state = chain[0]
-    factor = 1.0 + _TEMPERATURE_STEP * (state["uphill_share"] - accepted)
-    state["temperature"] = min(max(state["temperature"] * factor, 1e-9 * value), value)
+    factor = 1.0 + problem.parameters["temperature_step"] * (chain["uphill_share"] - accepted)
+    chain["temperature"] = min(max(chain["temperature"] * factor, 1e-9 * value), value)
 
 
-@inline_kernel
-def adapt_penalties(problem: Problem, chain: Records, current: Costs) -> None:
-    state = chain[0]
-    least = state["temperature"] + 1e-9 * problem.typical_energy
-    if state["least_price"] > 0.0:
-        later = current.lateness > state["bound"]
-        state["price"] = _adapted(state["price"], later, state["least_price"], _PRICE_RANGE)
-    per_load, per_time = (
-        least / problem.typical_load,
-        least * problem.typical_price / problem.typical_energy,
-    )
-    state["overload_price"] = _adapted(
-        state["overload_price"], current.overload > 0.0, per_load, _PENALTY_RANGE
-    )
-    state["overtime_price"] = _adapted(
-        state["overtime_price"], current.overtime > 0.0, per_time, _PENALTY_RANGE
-    )
+@inner_kernel
+def adapt_penalties(problem: Problem, chain: Chain, current: Costs) -> None:
+    day, step = problem.day, problem.parameters["penalty_step"]
+    least = chain["temperature"] + 1e-9 * day["typical_cost"]
+    if chain["least_price"] > 0.0:
+        price = chain["price"] * _factor(problem, step, current.lateness > chain["bound"])
+        chain["price"] = _within(price, chain["least_price"], _PRICE_RANGE)
+    price = chain["overload_price"] * _factor(problem, step, current.overload > 0.0)
+    chain["overload_price"] = _within(price, least / day["typical_load"], _PENALTY_RANGE)
+    price = chain["overtime_price"] * _factor(problem, step, current.overtime > 0.0)
+    chain["overtime_price"] = _within(price, least / day["typical_time"], _PENALTY_RANGE)
+    if day["goals"]:
+        unmet = current.unmet > chain["tolerated"] * (1.0 + 1e-9)
+        price = chain["unmet_price"] * _factor(problem, problem.parameters["goal_step"], unmet)
+        chain["unmet_price"] = _within(price, 0.01 * least, _PENALTY_RANGE)
 
 
-@inline_kernel
-def _adapted(price: float, broken: bool, least: float, span: float) -> float:
-    return min(max(price * (1.0 + _PENALTY_STEP * (broken - _BROKEN_SHARE)), least), span * least)
+@inner_kernel
+def _factor(problem: Problem, step: float, broken: bool) -> float:
+    return 1.0 + step * (broken - problem.parameters["broken_share"])
+
+
+@inner_kernel
+def _within(price: float, least: float, span: float) -> float:
+    return min(max(price, least), span * least)

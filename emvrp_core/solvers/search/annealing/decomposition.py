@@ -1,91 +1,130 @@
-"""The long annealing runs: a decomposition of prices on lateness that gains subproblems as it cools."""
+"""The long annealing runs: a weighted-sum decomposition, which gains prices as it cools."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
 from emvrp_core.solvers.search.annealing.anneal import anneal
 from emvrp_core.solvers.search.annealing.budget import Allowance
-from emvrp_core.solvers.search.annealing.chain import new_chain
+from emvrp_core.solvers.search.annealing.chain import Chain, new_chain
+from emvrp_core.solvers.search.annealing.pareto_local_search import careless_share
 from emvrp_core.solvers.search.annealing.workers import Worker
 from emvrp_core.solvers.search.state.archive import Archive, member_tour, points
 from emvrp_core.solvers.search.state.giant_tour import Tour, load, save
-from emvrp_core.solvers.search.state.problem import Problem, Records
+from emvrp_core.solvers.search.state.problem import Problem
 
 # Prices are multiples of the slope between the two ends of the front.
-_LEAST_ENERGY, _WIDTH = 1e-3, 20.0
-_LEAST_LATE_FLOOR = 2.0
-_SUBPROBLEMS = ((0.0, 4), (0.375, 8), (0.75, 16))  # from this share of the cooling on, so many
-_HOT, _COLD = 0.4, 0.02  # shares of worse candidates accepted
-# Sharing any sooner makes all subproblems settle on one layout of routes, and seldom the best.
-_GRAFT_FROM, _ADOPT_FROM = 0.6, 0.8
-_GRAFT_SHARE = 0.02
+_LEAST_COST, _WIDTH = 1e-3, 20.0
+_LEAST_LATE_FLOOR, _FOCUS_FLOOR = 2.0, 0.02
+_COUNTS = ((0.0, 4), (0.375, 8), (0.75, 16))  # from this share of the cooling on, so many prices
 
 
 @dataclass
 class Subproblem:
+    """An infinite `multiple` asks for the least cost within a bound on lateness."""
+
     multiple: float
-    chain: Records
+    problem: Problem
+    chain: Chain
     tour: Tour
+    weight: float = 1.0
 
 
 class Decomposition:
-    def __init__(self, problem: Problem, archive: Archive, workers: int) -> None:
-        self._problem, self._workers, self._slope = problem, workers, problem.typical_price
-        self._subproblems = [Subproblem(1.0, new_chain(problem), member_tour(archive, 0).copy())]
+    """With a `bound`, all chains seek the least cost at that lateness, or else the least known.
 
-    def aim(self, archive: Archive, cooled: float) -> None:
-        """Set every subproblem's price and heat for the next round; `cooled` runs from 0 to 1."""
-        wanted = max(count for since, count in _SUBPROBLEMS if cooled >= since)
-        count = self._workers * math.ceil(wanted / self._workers)
-        first, split = len(self._subproblems) == 1, count != len(self._subproblems)
-        if split:
-            self._subproblems = [self._offspring(multiple) for multiple in _multiples(count)]
-        energy, lateness = points(archive)
-        if len(energy) > 1:
-            self._slope = np.ptp(energy) / np.ptp(lateness)
-        adopting = cooled >= _ADOPT_FROM
+    `on_time` is the problem with hard windows, and `hopeful` says that it may well have a plan.
+    """
+
+    def __init__(
+        self, problem: Problem, on_time: Problem, workers: int, bound: float | None, hopeful: bool
+    ) -> None:
+        self._problem, self._on_time, self._workers = problem, on_time, workers
+        self._bound, self._hopeful, self._slope = bound, hopeful, problem.day["typical_price"]
+        self._subproblems: list[Subproblem] = []
+        self._shares: list[list[Subproblem]] = []
+
+    def aim(self, archive: Archive, cooled: float, progress: float, tolerated: float) -> None:
+        """Set every price and heat for the next round. `cooled` and `progress` run up to 1."""
+        parameters, single = self._problem.parameters, self._bound is not None
+        first, split = not self._subproblems, self._split(archive, cooled)
+        cost, lateness = points(archive)
+        if len(cost) > 1:
+            self._slope = np.ptp(cost) / np.ptp(lateness)
+        bound = max(self._bound or 0.0, lateness[-1])
+        hoping = self._hopeful and not self._bound and progress < parameters["hoping_share"]
+        hot, cold = (parameters["single_" * single + name] for name in ("hot", "cold"))
+        adopting = cooled >= parameters["adopt_from"]
         for subproblem in self._subproblems:
-            state = subproblem.chain[0]
-            beaten = (energy + state["price"] * lateness).min() < state["best"] * (1 - 1e-9)
-            self._set_price(subproblem, lateness[-1])
-            state["uphill_share"] = _HOT * (_COLD / _HOT) ** cooled
-            state["exchange_routes_share"] = _GRAFT_SHARE * (cooled >= _GRAFT_FROM)
-            values = energy + state["price"] * lateness
+            chain = subproblem.chain
+            beaten = (cost + chain["price"] * lateness).min() < chain["best"] * (1 - 1e-9)
+            self._set_price(subproblem, bound, hard=bound == 0 or hoping)
+            values = cost + chain["price"] * lateness
+            if subproblem.problem is self._on_time or (single and first):
+                values = np.where(lateness <= bound * (1 + 1e-9), values, np.inf)
+                beaten = values.min() < chain["best"] * (1 - 1e-9)
             if first or (adopting and (beaten or split)):
                 subproblem.tour[:] = member_tour(archive, int(values.argmin()))
-            state["best"] = values.min() if adopting else np.inf
+            chain["best"] = values.min() if adopting else np.inf
+            chain["uphill_share"], chain["tolerated"] = hot * (cold / hot) ** cooled, tolerated
+            exchanging = cooled >= parameters["exchange_from"]
+            chain["exchange_share"] = parameters["route_exchange_share"] * exchanging
+            chain["careless_share"] = 0.2 * careless_share(self._problem) * single
+        self._share_out(on_time_known=lateness[-1] == 0 and not single)
 
-    def climb(self, allowance: Allowance, worker: Worker) -> None:
-        own: Sequence[Subproblem] = self._subproblems[worker.number :: self._workers]
+    def advance(self, allowance: Allowance, worker: Worker) -> None:
+        own = self._shares[worker.number]
         for subproblem in own:
-            load(self._problem, worker.solution, subproblem.tour)
-            run = partial(anneal, self._problem, worker.solution, worker.archive, subproblem.chain)
-            worker.spend(allowance.split(len(own)), run)
-            save(worker.solution, subproblem.tour)
+            problem, share = subproblem.problem, subproblem.weight / sum(s.weight for s in own)
+            load(problem, worker.solution, subproblem.tour)
+            run = partial(anneal, problem, worker.solution, worker.archive, subproblem.chain)
+            worker.spend(allowance.part(share), run)
+            save(problem, worker.solution, subproblem.tour)
 
-    def _set_price(self, subproblem: Subproblem, least_lateness: float) -> None:
-        state = subproblem.chain[0]
-        if subproblem.multiple < math.inf:
-            state["least_price"], state["price"] = 0.0, subproblem.multiple * self._slope
-        else:  # no dearer than it takes to stay least late, which leaves room to save energy
-            state["least_price"] = _LEAST_LATE_FLOOR * self._slope
-            state["bound"] = least_lateness * (1 + 1e-9)
-            state["price"] = max(state["price"], state["least_price"])
+    def _split(self, archive: Archive, cooled: float) -> bool:
+        """Bring the number of subproblems up to date; say whether it has changed."""
+        multiples = [math.inf] * self._workers
+        if self._bound is None:
+            wanted = max(count for since, count in _COUNTS if cooled >= since)
+            count = self._workers * math.ceil(wanted / self._workers)
+            multiples = [_LEAST_COST, *np.geomspace(1 / _WIDTH, _WIDTH, count)[1:-1], math.inf]
+        if len(multiples) == len(self._subproblems):
+            return False
+        parents = self._subproblems or [
+            Subproblem(1.0, self._problem, new_chain(self._problem), member_tour(archive, 0))
+        ]
+        self._subproblems = [_offspring(parents, multiple) for multiple in multiples]
+        return True
 
-    def _offspring(self, multiple: float) -> Subproblem:
-        def height(value: float) -> float:
-            return math.log(min(max(value, 1 / _WIDTH), _WIDTH))
+    def _set_price(self, subproblem: Subproblem, bound: float, hard: bool) -> None:
+        chain, bounded = subproblem.chain, subproblem.multiple == math.inf
+        subproblem.problem = self._on_time if bounded and hard else self._problem
+        chain["least_price"] = 0.0
+        if not bounded:
+            chain["price"] = subproblem.multiple * self._slope
+        elif not hard:  # no dearer than it takes to hold the bound, which leaves room to save
+            floor = _FOCUS_FLOOR if bound == self._bound else _LEAST_LATE_FLOOR
+            chain["least_price"], chain["bound"] = floor * self._slope, bound * (1 + 1e-9)
+            chain["price"] = max(chain["price"], chain["least_price"])
 
-        parent = min(
-            self._subproblems,
-            key=lambda subproblem: abs(height(subproblem.multiple) - height(multiple)),
-        )
-        return Subproblem(multiple, parent.chain.copy(), parent.tour.copy())
+    def _share_out(self, on_time_known: bool) -> None:
+        """The on-time plan is the one that most planners send, so it gets more of the time."""
+        *others, least_late = self._subproblems
+        share = self._problem.parameters["on_time_weight"] * on_time_known
+        for subproblem in others:
+            subproblem.weight = 1.0
+        least_late.weight = max(1.0, len(others) * share / (1.0 - share))
+        self._shares = [[] for _ in range(self._workers)]
+        for subproblem in (least_late, *others):
+            min(self._shares, key=lambda own: sum(s.weight for s in own)).append(subproblem)
 
 
-def _multiples(count: int) -> list[float]:
-    return [_LEAST_ENERGY, *np.geomspace(1 / _WIDTH, _WIDTH, count)[1:-1], math.inf]
+def _offspring(parents: list[Subproblem], multiple: float) -> Subproblem:
+    def height(value: float) -> float:
+        return math.log(min(max(value, 1 / _WIDTH), _WIDTH))
+
+    parent = min(parents, key=lambda other: abs(height(other.multiple) - height(multiple)))
+    chain = np.array([parent.chain])[0]
+    return replace(parent, multiple=multiple, chain=chain, tour=parent.tour.copy())

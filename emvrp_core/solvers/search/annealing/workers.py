@@ -52,11 +52,11 @@ class Workers:
     def __init__(
         self, workers: Sequence[Worker], threads: ThreadPoolExecutor, meanwhile: Callable[[], None]
     ) -> None:
-        self.workers, self._threads, self._meanwhile = workers, threads, meanwhile
+        self.each, self._threads, self._meanwhile = workers, threads, meanwhile
         self.solution, self.archive = workers[0].solution, workers[0].archive
 
     def round(self, task: Callable[[Worker], T]) -> list[T]:
-        running = [self._threads.submit(task, worker) for worker in self.workers]
+        running = [self._threads.submit(task, worker) for worker in self.each]
         self._meanwhile()
         results = [future.result() for future in running]
         self.share()
@@ -64,14 +64,14 @@ class Workers:
 
     def share(self) -> None:
         """Give every worker the plans that the others have found."""
-        for worker in self.workers[1:]:
+        for worker in self.each[1:]:
             pass_on(worker.archive, self.archive)
             worker.archive.fresh[:] = False
-        for worker in self.workers[1:]:
+        for worker in self.each[1:]:
             pass_on(self.archive, worker.archive)
-        for worker in self.workers:
+        for worker in self.each:
             worker.archive.fresh[:] = False
 
     def forget(self) -> None:
-        for worker in self.workers:
+        for worker in self.each:
             worker.archive.size[0] = 0

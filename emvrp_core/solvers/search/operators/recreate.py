@@ -1,48 +1,53 @@
-"""Putting unassigned stops back, greedily, in one of a few orders."""
+"""Putting unassigned requests back, greedily, in one of a few orders."""
 
-from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
-from emvrp_core.solvers.search.operators.insertion import best_gap, insert
+import numpy as np
+
+from emvrp_core.solvers.compiled import inner_kernel
+from emvrp_core.solvers.search.operators.insertion import find_idle, insert
 from emvrp_core.solvers.search.state.costs import Prices
-from emvrp_core.solvers.search.state.problem import NONE, Problem
+from emvrp_core.solvers.search.state.problem import Problem
 from emvrp_core.solvers.search.state.rng import uniform
 from emvrp_core.solvers.search.state.solution import Solution
+from emvrp_core.solvers.separate import separate_kernel
 
 
-@lean_kernel
+@inner_kernel
 def recreate(
     problem: Problem, solution: Solution, prices: Prices, budget: float, blink: float
 ) -> bool:
-    """Insert every unassigned stop; give up as soon as that must cost more than `budget`."""
+    """Insert every unassigned request; give up as soon as that must cost more than `budget`."""
     order_unassigned(problem, solution)
-    unassigned = solution.unassigned[: solution.counts[0]["unassigned"]]
+    find_idle(problem, solution)
+    unassigned = solution.unassigned[: solution.counts["unassigned"]]
     for stop in unassigned:
-        budget -= problem.places[stop]["least_energy"]
+        budget -= problem.places[stop]["least_cost"]
     for stop in unassigned:
-        budget += problem.places[stop]["least_energy"]
-        gap, cost = best_gap(problem, solution, stop, prices, budget, blink, False)
-        if gap == NONE:
+        budget += problem.places[stop]["least_cost"]
+        cost = insert(problem, solution, int(stop), prices, budget, blink, False)
+        if cost == np.inf:
             return False
-        insert(problem, solution, stop, gap)
         budget -= cost
     return True
 
 
-@lean_kernel
+@separate_kernel
 def order_unassigned(problem: Problem, solution: Solution) -> None:
-    rule = uniform(solution.rng)
-    for position in range(solution.counts[0]["unassigned"]):
-        stop = solution.unassigned[position]
-        place = problem.places[stop]
-        from_depot = problem.distance[stop, place["nearest_depot"]]
-        if rule < 0.3:
+    parameters = problem.parameters
+    largest = uniform(solution.rng) - parameters["random_order_share"]
+    farthest = largest - parameters["largest_first_share"]
+    nearest = farthest - parameters["farthest_first_share"]
+    urgent = nearest - parameters["nearest_first_share"]
+    for position in range(solution.counts["unassigned"]):
+        place = problem.places[solution.unassigned[position]]
+        if largest < 0.0:
             key = 0.0
-        elif rule < 0.6:
+        elif farthest < 0.0:
             key = -max(place["quantity"], place["delivery"])
-        elif rule < 0.75:
-            key = -from_depot
-        elif rule < 0.8:
-            key = from_depot
-        elif rule < 0.9:
+        elif nearest < 0.0:
+            key = -place["from_depot"]
+        elif urgent < 0.0:
+            key = place["from_depot"]
+        elif urgent < parameters["most_urgent_first_share"]:
             key = min(place["latest"], 1e18)
         else:
             key = -place["earliest"]
@@ -50,13 +55,13 @@ def order_unassigned(problem: Problem, solution: Solution) -> None:
     sort_unassigned(solution)
 
 
-@inline_kernel
+@inner_kernel
 def sort_unassigned(solution: Solution) -> None:
     """Insertion sort by `sort_keys`: there are few stops, and nothing may be allocated."""
-    unassigned, keys = solution.unassigned, solution.sort_keys
-    for position in range(1, solution.counts[0]["unassigned"]):
-        stop, key = unassigned[position], keys[position]
+    stops, keys = solution.unassigned, solution.sort_keys
+    for position in range(1, solution.counts["unassigned"]):
+        stop, key = stops[position], keys[position]
         while position > 0 and keys[position - 1] > key:
-            unassigned[position], keys[position] = unassigned[position - 1], keys[position - 1]
+            stops[position], keys[position] = stops[position - 1], keys[position - 1]
             position -= 1
-        unassigned[position], keys[position] = stop, key
+        stops[position], keys[position] = stop, key

@@ -1,40 +1,47 @@
-"""The non-dominated plans found so far, by rising energy."""
+"""The non-dominated plans found so far, by rising cost."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
 
 from emvrp_core.model.instance import Floats
-from emvrp_core.solvers.compiled import inline_kernel, lean_kernel
+from emvrp_core.solvers.bundle import Bundle
+from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.state.costs import Costs
 from emvrp_core.solvers.search.state.giant_tour import Tour, save
-from emvrp_core.solvers.search.state.problem import NONE, Rows
+from emvrp_core.solvers.search.state.problem import NONE, Problem, Rows, Vector
 from emvrp_core.solvers.search.state.solution import Solution
+from emvrp_core.solvers.separate import separate_kernel
 
 # Sums of the same routes in another order differ by less.
 _SAME = 1e-12
 
 
-class Archive(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Archive(Bundle):
     """Member m has the tour `tours[slot[m]]`. The slots after the members' are free.
 
-    `fresh` marks the slots that other workers have not been offered yet.
+    `fresh` marks the slots that other workers have not been offered yet. All members are equally
+    far from the goals, by `unmet`: a nearer plan displaces them all.
     """
 
-    size: NDArray[np.int64]
-    energy: Floats
-    lateness: Floats
+    size: Rows
+    unmet: Vector
+    cost: Vector
+    lateness: Vector
     slot: Rows
-    fresh: NDArray[np.bool_]
-    tours: Tour
+    fresh: Annotated[NDArray[np.bool_], bool, 1]
+    tours: Annotated[NDArray[np.int16], np.int16, 2]
 
 
 def new_archive(capacity: int, tour_length: int) -> Archive:
     room = capacity + 1
     return Archive(
-        size=np.zeros(1, np.int64),
-        energy=np.zeros(room),
+        size=np.zeros(1, np.int32),
+        unmet=np.zeros(1),
+        cost=np.zeros(room),
         lateness=np.zeros(room),
         slot=np.arange(room, dtype=np.int32),
         fresh=np.zeros(room, np.bool_),
@@ -43,7 +50,7 @@ def new_archive(capacity: int, tour_length: int) -> Archive:
 
 
 def points(archive: Archive) -> tuple[Floats, Floats]:
-    return archive.energy[: archive.size[0]], archive.lateness[: archive.size[0]]
+    return archive.cost[: archive.size[0]], archive.lateness[: archive.size[0]]
 
 
 def member_tour(archive: Archive, member: int) -> Tour:
@@ -55,28 +62,36 @@ def all_tours(archive: Archive) -> Tour:
     return archive.tours[archive.slot[: archive.size[0]]]
 
 
-@lean_kernel
-def offer(archive: Archive, solution: Solution, costs: Costs) -> None:
-    slot = admit(archive, costs.energy, costs.lateness)
-    if slot != NONE:
-        save(solution, archive.tours[slot])
+@separate_kernel
+def offer(problem: Problem, archive: Archive, solution: Solution, costs: Costs) -> None:
+    if _as_near(archive, costs.unmet):
+        slot = admit(archive, costs.cost, costs.lateness)
+        if slot != NONE:
+            save(problem, solution, archive.tours[slot])
 
 
-@lean_kernel
-def admit(archive: Archive, energy: float, lateness: float) -> int:
+@inner_kernel
+def _as_near(archive: Archive, unmet: float) -> bool:
+    if archive.size[0] == 0 or unmet < archive.unmet[0] * (1.0 - 1e-9):
+        archive.size[0], archive.unmet[0] = 0, unmet
+    return unmet <= archive.unmet[0] * (1.0 + 1e-9)
+
+
+@separate_kernel
+def admit(archive: Archive, cost: float, lateness: float) -> int:
     """Add a point unless it is dominated; return the slot to write its tour to, or NONE."""
     size = archive.size[0]
-    first = count_up_to(archive, energy * (1.0 + _SAME))
+    first = count_up_to(archive, cost * (1.0 + _SAME))
     if first and archive.lateness[first - 1] <= lateness * (1.0 + _SAME):
         return NONE
-    first = last = count_up_to(archive, energy * (1.0 - _SAME) - 1e-300)
+    first = last = count_up_to(archive, cost * (1.0 - _SAME) - 1e-300)
     while last < size and archive.lateness[last] >= lateness * (1.0 - _SAME):
         last += 1
     if first == last:
         _open(archive, first)
     for member in range(last - 1, first, -1):
         _close(archive, member)
-    archive.energy[first], archive.lateness[first] = energy, lateness
+    archive.cost[first], archive.lateness[first] = cost, lateness
     slot = archive.slot[first]
     archive.fresh[slot] = True
     if archive.size[0] == len(archive.slot):
@@ -87,31 +102,31 @@ def admit(archive: Archive, energy: float, lateness: float) -> int:
     return slot
 
 
-@lean_kernel
+@separate_kernel
 def pass_on(source: Archive, target: Archive) -> None:
     """Offer the fresh members of one archive to another."""
     for member in range(source.size[0]):
-        if source.fresh[source.slot[member]]:
-            slot = admit(target, source.energy[member], source.lateness[member])
+        if source.fresh[source.slot[member]] and _as_near(target, source.unmet[0]):
+            slot = admit(target, source.cost[member], source.lateness[member])
             if slot != NONE:
                 tour, copy = source.tours[source.slot[member]], target.tours[slot]
                 for position in range(len(tour)):
                     copy[position] = tour[position]
 
 
-@inline_kernel
-def count_up_to(archive: Archive, energy: float) -> int:
+@inner_kernel
+def count_up_to(archive: Archive, cost: float) -> int:
     low, high = 0, archive.size[0]
     while low < high:
         middle = (low + high) // 2
-        if archive.energy[middle] <= energy:
+        if archive.cost[middle] <= cost:
             low = middle + 1
         else:
             high = middle
     return low
 
 
-@inline_kernel
+@inner_kernel
 def _open(archive: Archive, member: int) -> None:
     free = archive.slot[archive.size[0]]
     for position in range(archive.size[0], member, -1):
@@ -120,7 +135,7 @@ def _open(archive: Archive, member: int) -> None:
     archive.size[0] += 1
 
 
-@inline_kernel
+@inner_kernel
 def _close(archive: Archive, member: int) -> None:
     free = archive.slot[member]
     archive.size[0] -= 1
@@ -129,20 +144,20 @@ def _close(archive: Archive, member: int) -> None:
     archive.slot[archive.size[0]] = free
 
 
-@inline_kernel
+@inner_kernel
 def _move(archive: Archive, source: int, target: int) -> None:
-    archive.energy[target] = archive.energy[source]
+    archive.cost[target] = archive.cost[source]
     archive.lateness[target] = archive.lateness[source]
     archive.slot[target] = archive.slot[source]
 
 
-@inline_kernel
+@inner_kernel
 def _least_useful(archive: Archive) -> int:
     """The inner member that adds the least hypervolume."""
-    energy, lateness = archive.energy, archive.lateness
+    cost, lateness = archive.cost, archive.lateness
     weakest, least = 1, np.inf
     for member in range(1, archive.size[0] - 1):
-        area = (energy[member + 1] - energy[member]) * (lateness[member - 1] - lateness[member])
+        area = (cost[member + 1] - cost[member]) * (lateness[member - 1] - lateness[member])
         if area < least:
             weakest, least = member, area
     return weakest

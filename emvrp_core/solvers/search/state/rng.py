@@ -1,11 +1,13 @@
 """Random numbers for compiled code: SplitMix64, with its state in an array of one."""
 
+from typing import Annotated
+
 import numpy as np
 from numpy.typing import NDArray
 
-from emvrp_core.solvers.compiled import inline_kernel
+from emvrp_core.solvers.compiled import inline_kernel, inner_kernel
 
-Rng = NDArray[np.uint64]
+Rng = Annotated[NDArray[np.uint64], np.uint64, 1]
 
 
 def new_rng(seed: int, stream: int) -> Rng:
@@ -22,11 +24,11 @@ def uniform(rng: Rng) -> float:
     return np.int64(bits >> np.uint64(11)) * 2.0**-53
 
 
-@inline_kernel
+@inner_kernel
 def below(rng: Rng, count: int) -> int:
     return int(uniform(rng) * count)
 
 
-@inline_kernel
+@inner_kernel
 def exponential(rng: Rng) -> float:
     return -np.log(1.0 - uniform(rng))
