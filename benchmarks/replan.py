@@ -10,7 +10,6 @@ Run from the project's root:  python -m benchmarks.replan
 import argparse
 import time
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from statistics import median
 
 from emvrp_core.analysis.changes import StopAdded
@@ -28,7 +27,7 @@ from emvrp_core.generate.blueprint import Blueprint
 from emvrp_core.generate.synthetic import generate
 from emvrp_core.model.evaluator import evaluate
 from emvrp_core.model.front import Front
-from emvrp_core.model.instance import Instance
+from emvrp_core.model.instance import Customer, Instance
 from emvrp_core.model.plan import Plan
 from emvrp_core.solvers.dispatch import solve
 from emvrp_core.solvers.settings import Fairness, Settings
@@ -63,7 +62,8 @@ def solved_day(stops: int, seed: int, seconds: float) -> tuple[Instance, Front]:
 
 
 def with_new_order(day: Instance) -> Instance:
-    order = replace(day.customers[0], id="New", name="", earliest=0.0, latest=None, skills=())
+    """A collection, since that can go into any position, also of trips that have left."""
+    order = Customer("New", quantity=20, service=10)
     return StopAdded(order, beside=day.customers[-1]).apply(day).instance
 
 

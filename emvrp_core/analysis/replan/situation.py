@@ -112,6 +112,8 @@ class _Day:
             arrivals = [visit.arrival for visit in whole.visits[1:]]
             route = replace(route, departure=whole.visits[0].start)
             route = without_stops(instance, route, gone, arrivals, self._events.now)
+        elif not self._events.done:
+            return whole
         return position_at(instance, route, self._events) if route.stops else None
 
     def _again(self, whole: Position) -> Iterator[str]:
