@@ -45,11 +45,11 @@ def fuels_form(scenario: Scenario) -> None:
     """A row for each fuel that the fleet uses. An assumed price stays in its box's background."""
     instance = scenario.instance
     for name, shown in _fuels_in_use(instance).items():
-        own, one = _own(instance, name), shown.unit.removesuffix("s")
-        title = f"{name[:1].upper()}{name[1:]}"
+        own, one = _own(instance, name), shell.plain(shown.unit.removesuffix("s"))
+        title = shell.plain(name[:1].upper() + name[1:])
         with st.container(horizontal=True):
             st.number_input(
-                shell.plain(f"{title}: price per {one}"),
+                f"{title}: price per {one}",
                 0.0,
                 max(_LARGEST_FACTOR, own.price),
                 value=None,
@@ -63,7 +63,7 @@ def fuels_form(scenario: Scenario) -> None:
                 ),
             )
             st.number_input(
-                shell.plain(f"{title}: kg of CO₂ per {one}"),
+                f"{title}: kg of CO₂ per {one}",
                 0.0,
                 max(_LARGEST_FACTOR, own.co2),
                 step=0.01,

@@ -33,7 +33,7 @@ def late_price_menu(scenario: Scenario) -> None:
         in_money = priced_in_money(instance)
         shown = float(default_late_price(instance) if price is None else min(price, _HIGHEST_PRICE))
         st.number_input(
-            shell.plain(f"A late minute costs us ({instance.currency})")
+            f"A late minute costs us ({shell.plain(instance.currency)})"
             if in_money
             else "Lateness counts this many times as much as driving",
             0.0,

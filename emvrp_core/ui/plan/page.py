@@ -50,7 +50,9 @@ def show_plan_page(scenario: Scenario) -> None:
     header, alerts = st.container(), st.container(key="alerts", gap="xsmall")
     left, right = st.container(key="side_by_side").columns([5, 7], gap="medium")
     with right, st.container(gap="xsmall"):
-        tools = st.container(horizontal=True, horizontal_alignment="distribute", key="map_tools")
+        tools = st.container(
+            horizontal=True, vertical_alignment="center", gap="xsmall", key="map_tools"
+        )
         with tools:
             focus = _focus(scenario, evaluation) if evaluation else None
         show_map(
@@ -77,6 +79,7 @@ def show_plan_page(scenario: Scenario) -> None:
         _left_side(scenario, chosen, running)
     if chosen and evaluation:
         with tools:
+            st.space("stretch")
             driven_button(scenario)
             _downloads(scenario, chosen)
         with st.container():
@@ -107,7 +110,7 @@ def _focus(scenario: Scenario, evaluation: Evaluation) -> str | None:
         list(names),
         format_func=names.__getitem__,
         label_visibility="collapsed",
-        width=230,
+        width=210,
         **showing(
             "focus",
             saved if saved in names else _EVERY_VEHICLE,

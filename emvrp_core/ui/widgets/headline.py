@@ -63,7 +63,7 @@ def _days(instance: Instance, evaluation: Evaluation) -> list[str]:
         return []
     ranked = sorted(evaluation.schedules, key=lambda schedule: schedule.working)
     shortest, longest = (
-        f"{hours_text(instance, each.working)} ({vehicle_name(instance, each.vehicle)})"
+        f"{hours_text(instance, each.working)} for {vehicle_name(instance, each.vehicle)}"
         for each in (ranked[0], ranked[-1])
     )
     work, wait = (hours_text(instance, t) for t in (evaluation.working, evaluation.waiting))
