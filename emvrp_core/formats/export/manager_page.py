@@ -147,11 +147,14 @@ def _factor_rows(report: PlanReport) -> Iterator[dict[str, str]]:
         vehicle, fuel = fleet.vehicles[row], fleet.fuels[row]
         empty = vehicle.use_empty or 0.0
         full = empty if vehicle.use_full is None else vehicle.use_full
+        use = " to ".join(dict.fromkeys(f"{round(figure, 2):g}" for figure in (empty, full)))
+        shared = sum(other.name == vehicle.name for other in instance.vehicles) > 1
+        own_name = ", ".join(filter(None, (vehicle.name * shared, vehicle.fuel)))
         one = fuel.unit.removesuffix("s") if fuel else ""
         costs = {"day": vehicle.fixed_cost, "km": vehicle.cost_per_km, "h": vehicle.cost_per_hour}
         cells = {
-            "": f"{vehicle.preset} (estimate)" if vehicle.preset else vehicle.fuel or "vehicle",
-            "Per 100 km, empty to full": f"{empty:.4g} to {full:.4g} {fuel.unit}" if fuel else "",
+            "": f"{vehicle.preset} (estimate)" if vehicle.preset else own_name or "vehicle",
+            "Per 100 km, empty to full": f"{use} {fuel.unit}" if fuel else "",
             "CO₂": f"{fuel.co2:g} kg/{one}" if fuel else "",
             "Fuel price": f"{_price(instance, fuel.price)}/{one}" if fuel else "",
             "Vehicle": ", ".join(f"{_price(instance, n)}/{per}" for per, n in costs.items() if n),

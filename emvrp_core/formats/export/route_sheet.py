@@ -38,7 +38,8 @@ def loading_lists(report: PlanReport, schedule: Schedule) -> Iterator[str]:
         rows = [_loading_row(report, number, visit) for number, visit in reversed(stops)]
         if any(rows):
             yield f"<h2>Loading list{f', trip {trip}' if len(trips) > 1 else ''}</h2>"
-            yield "<p>Load from the top: the last stop goes in first.</p>"
+            whose = escape(label(schedule.vehicle))  # on paper, this may be a page of its own
+            yield f"<p>{whose}: load from the top, so that the last stop goes in first.</p>"
             yield html_page.table(("In", "Stop", "Order", "Load"), rows, "loading")
 
 

@@ -49,10 +49,13 @@ def trade_off_chart(
     shown = [(x.at(front[n][0]), y.at(front[n][1])) for n in spread(front, _MOST_POINTS)]
     parts.append(f'<polyline class="front" points="{" ".join(f"{a},{b}" for a, b in shown)}"/>')
     parts += [f'<circle cx="{a}" cy="{b}" r="2" fill="#17676b"/>' for a, b in shown]
+    first = x.at(xs[len(front)]), y.at(ys[len(front)])
     for number, (name, (a, b)) in enumerate(marks.items()):
         left, top, colour = x.at(a), y.at(b), "#4c5a60" if number else "#e08a00"
         side, gap = ("end", -10) if left > _WIDTH * 0.7 else ("start", 10)
-        label = f'x="{left + gap}" y="{top + (14 if number else -5)}" text-anchor="{side}"'
+        # The front falls to the right, so there is room above it, unless another mark is there.
+        crowded = number and abs(left - first[0]) < 100 and -4 < top - first[1] < 16
+        label = f'x="{left + gap}" y="{top + (14 if crowded else -5)}" text-anchor="{side}"'
         parts.append(f'<circle cx="{left}" cy="{top}" r="5.5" fill="{colour}"/>')
         parts.append(f'<text class="name" {label}>{escape(name)}</text>')
     middle = f'x="{(_LEFT + _RIGHT) / 2}" y="{_HEIGHT - 4}"'

@@ -162,7 +162,8 @@ def test_a_driver_gets_addresses_links_breaks_and_a_loading_list_for_each_trip()
     assert "tel:+441632960001" in page.links
     assert "https://www.google.com/maps/dir/?api=1&destination=50.000000%2C10.100000" in page.links
     first, second = (page.texts.index(f"Loading list, trip {trip}") for trip in (1, 2))
-    assert [text for text in page.texts[first:second] if "(" in text] == ["Inn (b)", "Mill (a)"]
+    orders = [text for text in page.texts[first:second] if text.endswith(")")]
+    assert orders == ["Inn (b)", "Mill (a)"]
 
 
 def test_the_planner_chooses_the_details_that_drivers_see():
