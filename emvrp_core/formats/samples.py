@@ -8,7 +8,7 @@ from emvrp_core.model.errors import InputError
 from emvrp_core.model.instance import Instance
 from emvrp_core.paths import dashboard_folder
 
-DEFAULT_SAMPLE = "collection-round-60"
+DEFAULT_SAMPLE = "food-day-60"
 
 
 def sample_names() -> tuple[str, ...]:
