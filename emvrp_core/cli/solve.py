@@ -95,6 +95,10 @@ def run(args: argparse.Namespace) -> int:
         show(f"The least late plan gives {moved} to another vehicle.")
     for line in fairness_lines(args, instance, settings, front):
         show(line)
+    fewest = min(len(plan.routes) for plan in front.plans)
+    if fewest > (settings.max_vehicles or fewest):
+        asked = count_text(settings.max_vehicles or 0, "vehicle")
+        say(f"Warning: no plan was found with at most {asked}. The nearest plans use {fewest}.")
     for left_out in front.unserved:
         say(f"Unserved: stop {label(instance.customer(left_out.id))}. {left_out.reason}")
     if not args.output:

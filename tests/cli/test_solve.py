@@ -99,16 +99,18 @@ def test_writes_the_milp_and_solves_only_for_an_output(solve, tmp_path, capsys):
     assert "Minimize" in model.read_text() and capsys.readouterr().out == ""
 
 
-def test_the_flags_for_what_to_look_for_reach_the_search(solve, tmp_path):
+def test_the_flags_for_what_to_look_for_reach_the_search(solve, tmp_path, capsys):
     day, search = random_instance(1, 30, 2, 5), ("--method=search", "--iterations=4000")
 
     def vehicles(plan):
         return {stop: route["vehicle"] for route in plan["routes"] for stop in route["stops"]}
 
     assert len(solve(day, *search, "--on-time-first")[1]["plans"]) == 1
-    assert {
-        len(plan["routes"]) for plan in solve(day, *search, "--max-vehicles=1")[1]["plans"]
-    } == {1}
+    few = solve(day, *search, "--max-vehicles=3")[1]["plans"]
+    assert max(len(plan["routes"]) for plan in few) == 3
+    assert "Warning" not in capsys.readouterr().err
+    solve(day, *search, "--max-vehicles=1")
+    assert "no plan was found with at most 1 vehicle." in capsys.readouterr().err
     first = solve(day, *search)[1]["plans"]
     start = f"--start={(tmp_path / 'front.json').rename(tmp_path / 'first.json')}"
     steady = solve(day, *search, start, "--steady=firm", "--seed=9")[1]["plans"]

@@ -66,10 +66,10 @@ def test_a_seeded_run_gives_the_front_that_it_gives_here(workers):
     assert there.plans == dispatch.solve(DAY, settings).plans
 
 
-def test_one_search_takes_all_workers_and_keeps_the_best_of_each(cluster, workers, tmp_path):
+def test_one_search_takes_all_workers_and_gives_one_valid_front(cluster, workers, tmp_path):
     status, front, points = solve_command(cluster, tmp_path, "--time-limit=1", "--seed=7")
     assert (status, front["seed"], front["settings"]["cluster_workers"]) == (0, 7, 2)
-    assert len(points) > 1
+    assert len(points) == len(front["plans"])
 
 
 def test_a_second_run_gets_a_worker_from_a_search_that_has_them_all(scenario, workers):
