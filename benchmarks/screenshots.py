@@ -8,6 +8,10 @@ from pathlib import Path
 
 from playwright.sync_api import Page
 
+from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.instance import Vehicle, label
+from emvrp_core.model.schedule import Schedule
+from emvrp_core.workspace.library import Library
 from tests.support.browser import (
     SOLVING_MS,
     button,
@@ -42,33 +46,41 @@ def take(page: Page, name: str, selector: str | None = None) -> None:
     (page.locator(selector) if selector else page).screenshot(path=IMAGES / f"{name}.png")
 
 
-def plan(page: Page) -> None:
+def plan(page: Page, home: Path) -> list[Schedule]:
+    """Returns the chosen plan's schedules, those with the most reloads and breaks first."""
     visit(page)
     button(page, "Find plans").click()
     expect(button(page, "Download routes (CSV)")).to_be_visible(timeout=SOLVING_MS)
     drawn_routes(page)
     take(page, "dashboard")
-    choose(page, "Focus on a vehicle", "Van 2")
+    work = Library(home).open(page.url.partition("work=")[2])
+    assert work and work.current.chosen
+    schedules = evaluate(work.current.instance, work.current.chosen.plan).schedules
+    ranked = sorted(schedules, key=lambda schedule: len(schedule.stops) - len(schedule.visits))
+    choose(page, "Focus on a vehicle", label(ranked[0].vehicle))
     page.get_by_role("tab", name="Timeline").click()
     page.locator(".st-key-details_load .ytick").first.wait_for()
+    page.set_viewport_size({"width": 1440, "height": 2200})
     take(page, "timeline", ".st-key-details")
+    page.set_viewport_size({"width": 1440, "height": 900})
+    return ranked
 
 
-def what_if(page: Page) -> None:
+def what_if(page: Page, out: Vehicle) -> None:
     go_to(page, "What if")
     pill(page, "Vehicle out")
-    choose(page, "Vehicles that are out", "Truck 1")
+    choose(page, "Vehicles that are out", label(out))
     press(page, "Try it")
     expect(page.locator(".st-key-verdict")).to_contain_text("against")
     expect(page.get_by_role("progressbar")).to_have_count(0)
     take(page, "what-if")
 
 
-def adjust(page: Page) -> None:
+def adjust(page: Page, target: Vehicle) -> None:
     go_to(page, "Adjust")
-    map_frame(page).locator(".leaflet-marker-pane .pin.late").first.dispatch_event("click")
+    map_frame(page).locator(".leaflet-marker-pane .pin.served").first.dispatch_event("click")
     page.get_by_text("To vehicle").wait_for()
-    choose(page, "To vehicle", "Van 5")
+    choose(page, "To vehicle", label(target))
     take(page, "adjust")
 
 
@@ -86,8 +98,11 @@ def main() -> None:
         chromium() as browser,
     ):
         page, _ = open_page(browser, server.url)
-        for step in (plan, adjust, what_if, data):
-            step(page)
+        schedules = plan(page, server.home)
+        fleet = sorted((s.vehicle for s in schedules), key=lambda v: (len(v.skills), v.capacity))
+        adjust(page, fleet[-1])
+        what_if(page, fleet[0])
+        data(page)
 
 
 if __name__ == "__main__":
