@@ -106,8 +106,8 @@ def test_the_flags_for_what_to_look_for_reach_the_search(solve, tmp_path, capsys
         return {stop: route["vehicle"] for route in plan["routes"] for stop in route["stops"]}
 
     assert len(solve(day, *search, "--on-time-first")[1]["plans"]) == 1
-    few = solve(day, *search, "--max-vehicles=3")[1]["plans"]
-    assert max(len(plan["routes"]) for plan in few) == 3
+    few = solve(day, *search, "--max-vehicles=4")[1]["plans"]
+    assert max(len(plan["routes"]) for plan in few) == 4
     assert "Warning" not in capsys.readouterr().err
     solve(day, *search, "--max-vehicles=1")
     assert "no plan was found with at most 1 vehicle." in capsys.readouterr().err
