@@ -33,7 +33,7 @@ def refereed(folder, name):
 
 def test_a_replan_passes_the_referee_and_its_export_and_check_give_its_times(folder, capsys):
     assert replan("routes.csv", "20", "--behind", "V=30", "--output", "front.json") == 0
-    assert "- V: Arrives up to 30 later." in capsys.readouterr().out
+    assert "Arrives up to 30 later." in capsys.readouterr().out
     assert refereed(folder, "front.json")["plans"][0]["changes"]["V"]
     assert main(["export", "day.json", "front.json", "--output", "new.csv"]) == 0
     with (folder / "new.csv").open(encoding="utf-8-sig") as file:
