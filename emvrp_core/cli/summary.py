@@ -43,8 +43,9 @@ def summary(instance: Instance, front: Front, late_price: float | None = None) -
     yield ""
     yield recommendation_text(instance, late_price)
     if any(result.estimated for result in results.values()):
-        prices = ", at assumed prices" * fleet_fuel(instance).assumed_prices
-        yield f"Vehicles without fuel figures have an estimate by their weight{prices}."
+        yield "Vehicles without fuel figures have an estimate by their weight."
+    if fleet_fuel(instance).assumed_prices:
+        yield "Money is fuel at an assumed price, since the input gives no prices or costs."
 
 
 def _plan_figures(instance: Instance, result: Evaluation) -> dict[str, str]:
