@@ -17,6 +17,7 @@ def price_sentence(instance: Instance, front: Front, index: int) -> str:
     if len(front.plans) == 1:
         which = "one plan" if front.proven else "of the plans found, one"
         return f"There is no trade-off: {which} has both the {least} and the least lateness."
+    cheapest = "cheapest plan" if instance.objective == "money" else f"plan of {least}"
     punctual = pick(front, "least-late")
     other = pick(front, "cheapest") if index == punctual else index
     base, cheaper = figures_of(instance, [front.plans[punctual], front.plans[other]])
@@ -26,7 +27,7 @@ def price_sentence(instance: Instance, front: Front, index: int) -> str:
         state = f"No plan is less late: {_late(instance, base)}" if base.late_stops else ""
         verdict = " That costs almost nothing." * negligible
         return (
-            f"{state or 'Every stop is on time'}.{verdict} The plan of {least} "
+            f"{state or 'Every stop is on time'}.{verdict} The {cheapest} "
             f"{_saving(instance, base, cheaper)}, but {_late(instance, cheaper)}."
         )
     against = (

@@ -130,7 +130,7 @@ def _of_kind(bars: Sequence[_Bar], kind: str) -> list[_Bar]:
 def _bar_trace(kind: str, bars: Sequence[_Bar]) -> Spec:
     colour, thickness = _BARS[kind]
     # The outline keeps a visit that takes no time visible.
-    outline = {"color": colour, "width": int(kind in ("Serve", "Reload"))}
+    outline = {"color": colour, "width": {"Serve": 1, "Reload": 4}.get(kind, 0)}
     return {
         "type": "bar",
         "name": kind,

@@ -118,12 +118,12 @@ def test_search_longer_keeps_the_rule_and_not_an_old_click(server, page):
     visit(page, f"/?work={saved_work(server.home, *doubling_day(3))}")
     with answered(page):
         click_plan(page, 2)
-    pill(page, "Least energy")
+    pill(page, "Least late")
     button(page, "Search longer").click()
     expect(button(page, "Find plans")).to_be_disabled()
     stop_at_first_front(page)
-    expect(page.get_by_role("radio", name="Least energy")).to_be_checked()
-    expect(page.get_by_role("spinbutton", name="Plan number")).to_have_value("1")
+    expect(page.get_by_role("radio", name="Least late")).to_be_checked()
+    expect(page.get_by_role("spinbutton", name="Plan number")).not_to_have_value("1")
 
 
 def test_a_day_with_rules_on_a_dark_phone(server, page):

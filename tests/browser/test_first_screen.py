@@ -35,7 +35,7 @@ def routes_csv(page):
 
 def test_a_run_outlives_a_double_click_and_a_change_of_page_and_stop_keeps_it(server, page):
     visit(page)
-    expect(page.get_by_text("choose between saving energy and being on time")).to_be_visible()
+    expect(page.get_by_text("choose between saving money and being on time")).to_be_visible()
     expect(page.get_by_test_id("stBaseButton-primary")).to_contain_text(["Find plans"])
     expect(map_frame(page).locator("path.dot")).to_have_count(60)
     button(page, "Settings").click()

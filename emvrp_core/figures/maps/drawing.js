@@ -64,7 +64,7 @@ window.emvrp = (() => {
       map.setView(area.getCenter(), geographic ? 14 : 3, { animate: false });
       return;
     }
-    const below = Math.min(legend.offsetHeight, 60);
+    const below = Math.min(legend.offsetHeight, 90);
     map.fitBounds(area, {
       paddingTopLeft: [44, 26],
       paddingBottomRight: [34, 22 + below],

@@ -55,7 +55,7 @@ def show_two_plans(work: Workspace) -> None:
             sides.append(_picker(name, scenarios, picks))
     first, second = sides
     changed = reassigned(*((side.scenario.instance, side.plan) for side in sides))
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="compare_verdict"):
         top = st.container(key="verdict")
         fleet = {each.id: each for side in sides for each in side.scenario.instance.vehicles}
         focus = vehicle_focus(fleet.values(), "compare-focus")

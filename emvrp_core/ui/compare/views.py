@@ -13,7 +13,7 @@ from emvrp_core.ui.widgets.comparing import scenario_switch
 def show_comparison() -> None:
     scenario = session.scenario()
     view = st.session_state.get(VIEW, TWO_PLANS)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", key="compare_heading"):
         with st.container(gap=None):
             shell.heading("Compare", "See how two plans differ, or check the routes you drive now.")
         if view == TODAY:

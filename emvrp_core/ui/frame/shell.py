@@ -9,6 +9,7 @@ import streamlit as st
 from emvrp_core.ui.frame import saving
 from emvrp_core.ui.frame.messages import guard, plain, show_problems
 from emvrp_core.ui.frame.navigation import PAGES, go, link, navigation_bar
+from emvrp_core.ui.frame.remembered import tracking_widgets
 
 __all__ = ["PAGES", "go", "guard", "heading", "link", "page", "plain", "show_problems"]
 
@@ -23,7 +24,7 @@ def page(title: str) -> Iterator[None]:
     with guard():
         navigation_bar(title)
         saving.notices(title)
-    with guard():
+    with tracking_widgets(), guard():
         yield
 
 

@@ -60,7 +60,7 @@ def targets_outcome(scenario: Scenario, chosen: Chosen) -> None:
         selected = "" if met else " The selected plan does not."
         box.caption(f"{count_text(count, 'plan')} {verb} your targets.{selected}")
         return
-    with box, st.container(horizontal=True, vertical_alignment="center"):
+    with box, st.container(horizontal=True, wrap=False, vertical_alignment="center"):
         st.warning(_shortfall(scenario, targets))
         if not replanned(scenario):
             _offer_to_search(scenario, targets)
@@ -76,10 +76,12 @@ def _shortfall(scenario: Scenario, targets: Targets) -> str:
     )
     text = f"No plan found meets all your targets. The best of each: {best}."
     for run, front in zip(scenario.shown_runs, scenario.fronts, strict=True):
-        lost = len(front.unserved) - fewest
-        if targets.vehicles and run.parameters.get("max_vehicles") == targets.vehicles and lost:
+        if targets.vehicles and run.parameters.get("max_vehicles") == targets.vehicles:
             fleet = count_text(int(targets.vehicles), "vehicle")
-            return f"{text} With {fleet}, the search had to leave out {count_text(lost, 'stop')}."
+            if lost := len(front.unserved) - fewest:
+                return f"{text} With {fleet}, the search left out {count_text(lost, 'stop')}."
+            if front_figures(instance, front).vehicles.min() > targets.vehicles:
+                return f"{text} A search found no way to serve every stop with {fleet}."
     return text
 
 

@@ -65,7 +65,7 @@ def front_names(scenario: Scenario) -> list[str]:
     for run, front in zip(scenario.shown_runs, scenario.fronts, strict=True):
         limit = run.parameters.get("max_vehicles")
         name = METHOD_NAMES.get(front.method, front.method)
-        name = name if limit is None else f"At most {count_text(int(limit), 'vehicle')}"
+        name = name if limit is None else f"Aiming at {count_text(int(limit), 'vehicle')}"
         numbered = (f"{name} ({number})" for number in itertools.count(2))
         names.append(next(free for free in itertools.chain([name], numbered) if free not in names))
     return names
