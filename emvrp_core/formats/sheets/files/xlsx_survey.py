@@ -54,26 +54,48 @@ class _SheetPass:
         self.survey, self.styles, self.uncalculated = survey, styles, uncalculated
         self.row = self.column = -1
         self.cell: dict[str, str] = {}
+        self.row_name, self.awaits_result = "none yet", False
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self.start
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.parser.CharacterDataHandler = None
-        tag = tag.rpartition(":")[2]
+        if self.awaits_result:
+            self.parser.CharacterDataHandler, self.awaits_result = None, False
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
         if tag == "c":
-            self.cell, self.column = attributes, self.column + 1
-            if "r" in attributes:
-                self.row, self.column = _address(attributes["r"])
+            self.cell = attributes
+            reference = attributes.get("r")
+            if reference is None:
+                self.column += 1
+            elif (letters := reference.rstrip("0123456789")) + self.row_name == reference:
+                self.column = _column_index(letters)
+            else:
+                self.row, self.column = _address(reference)
+                self.row_name = str(self.row + 1)
         elif tag in ("v", "is", "f"):
-            self.content(tag)
+            if tag == "f" or not self.is_plain():
+                self.content(tag)
         elif tag == "row":
             self.row, self.column = _row_index(attributes.get("r", str(self.row + 2))), -1
+            self.row_name = str(self.row + 1)
             if attributes.get("hidden") in ("1", "true"):
                 self.survey.hidden_rows.append(self.row)
         elif tag == "mergeCell":
             corners = [_address(corner) for corner in attributes["ref"].split(":")]
             self.survey.merged.append((corners[0], corners[-1][0] - corners[0][0] + 1))
+
+    def is_plain(self) -> bool:
+        """Nearly every cell is a value within the extent so far, with nothing to record."""
+        survey, cell = self.survey, self.cell
+        return (
+            self.row < survey.height
+            and self.column < survey.width
+            and cell.get("t") != "e"
+            and cell.get("s") not in self.styles
+            and not (survey.texts and (self.row, self.column) in survey.texts)
+        )
 
     def content(self, tag: str) -> None:
         survey, here = self.survey, (self.row, self.column)
@@ -83,7 +105,7 @@ class _SheetPass:
             if self.uncalculated or self.cell.get("t") not in ("str", "inlineStr"):
                 survey.texts[here] = NO_RESULT
         elif here in survey.texts or self.cell.get("t") == "e":
-            self.parser.CharacterDataHandler = self.result
+            self.parser.CharacterDataHandler, self.awaits_result = self.result, True
         if pattern := self.styles.get(self.cell.get("s", "")):
             survey.formats[here] = pattern
 

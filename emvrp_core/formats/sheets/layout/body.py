@@ -27,9 +27,11 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
         refuse_too_many(table, len(filled) - _ROWS_THAT_ARE_NO_DATA, len(filled))
     headers = [column.header for column in table.columns]
     numbers, rows, skipped, short = [], [], [], []
+    previous = 0
     for number, cells in filled:
         row = (cells + [""] * width)[:width]
-        after_gap = number > 1 and is_blank(grid.rows[number - 2])
+        after_gap = number > 1 and number - 1 != previous and is_blank(grid.rows[number - 2])
+        previous = number
         repeats = cell_text(row[-1]) == headers[-1] and list(map(cell_text, row)) == headers
         is_heading = not exact and (repeats or is_ruled(row) or _is_remark(table, row, after_gap))
         if is_heading or (not table.typed and _is_total(table, row)):
@@ -39,7 +41,7 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
                 grid.source, "another table starts here. Move it to its own sheet or file.", number
             )
             break
-        elif not is_blank(cells[width:]):
+        elif len(cells) > width and not is_blank(cells[width:]):
             separator = "a tab" if grid.separator == "\t" else f"'{grid.separator}'"
             findings.problem(
                 grid.source,
@@ -50,7 +52,11 @@ def body_rows(table: Table, findings: Findings, exact: bool) -> tuple[list[int],
         else:
             numbers.append(number)
             rows.append(row)
-            if grid.separator and any(column.field for column in table.columns[len(cells) :]):
+            if (
+                len(cells) < width
+                and grid.separator
+                and any(c.field for c in table.columns[len(cells) :])
+            ):
                 short.append(number)
     if not table.has("date"):
         refuse_too_many(table, len(rows), len(rows))

@@ -55,10 +55,9 @@ def read_details(reader: Reader, records: Sequence[Record], also: str = "") -> N
         title = f"{title} ({column.index + 1})" if title in titles else title
         titles.add(title)
         for record, row in zip(records, reader.rows, strict=True):
-            if (cell := row[column.index]) != "" and cell_text(cell) not in ("", NO_RESULT):
-                text = (
-                    text_of(cell, True)
-                    if exact and isinstance(cell, str)
-                    else shown_text(cell)[:_LONGEST_DETAIL]
-                )
-                record.setdefault("details", {})[title] = text
+            cell = row[column.index]
+            if exact and isinstance(cell, str):
+                if cell_text(cell):
+                    record.setdefault("details", {})[title] = text_of(cell, exact)
+            elif (text := shown_text(cell)) and text != NO_RESULT:
+                record.setdefault("details", {})[title] = text[:_LONGEST_DETAIL]

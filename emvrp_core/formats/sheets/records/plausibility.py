@@ -7,7 +7,6 @@ from typing import TypeVar
 import numpy as np
 
 from emvrp_core.formats.sheets.findings import listed
-from emvrp_core.model.arrays import place_columns
 from emvrp_core.model.instance import Customer, Depot, Floats, Instance, label
 from emvrp_core.model.legs import great_circle_km
 from emvrp_core.model.units import count_text, number_text
@@ -59,7 +58,7 @@ def matrix_warnings(instance: Instance, kinds: Collection[str]) -> Iterator[str]
     """A wrong unit shows against the straight lines between the places."""
     if not (kinds and instance.geographic and instance.has_coordinates):
         return
-    x, y = (axis[:_PLACES_SAMPLED] for axis in place_columns(instance)[:2])
+    x, y = (axis[:_PLACES_SAMPLED] for axis in _positions(instance))
     straight = great_circle_km(x[:, None], y[:, None], x, y)
     for kind, unit, usual in (("distances", "km", (0.95, 10)), ("durations", "min", (0.3, 25))):
         if kind not in kinds:
@@ -74,8 +73,13 @@ def matrix_warnings(instance: Instance, kinds: Collection[str]) -> Iterator[str]
             )
 
 
+def _positions(instance: Instance) -> tuple[Floats, Floats]:
+    """The model's cached columns would cost a fingerprint, a tenth of the whole reading."""
+    return np.array([p.x for p in instance.places]), np.array([p.y for p in instance.places])
+
+
 def _to_nearest_depot(instance: Instance, swap: bool = False) -> Floats:
-    x, y = place_columns(instance)[:2]
+    x, y = _positions(instance)
     count = len(instance.depots)
     lon, lat = (y[count:], x[count:]) if swap else (x[count:], y[count:])
     nearest = great_circle_km(lon[:, None], lat[:, None], x[:count], y[:count]).min(axis=1)
