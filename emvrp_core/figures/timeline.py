@@ -7,7 +7,7 @@ from typing import NamedTuple
 import plotly.graph_objects as go
 
 from emvrp_core.figures import tips
-from emvrp_core.figures.colours import ACCENT, INK, LATE, Palette, palette
+from emvrp_core.figures.colours import ACCENT, GRID, INK, LATE, Palette, palette
 from emvrp_core.figures.day_axis import day_chart
 from emvrp_core.figures.style import Spec, chart_text
 from emvrp_core.figures.wording import shortened, vehicle_name
@@ -62,6 +62,7 @@ def timeline(
         "tickfont": {"color": INK, "size": 12},
         "range": [len(names) - (0.2 if instance.traffic else 0.5), -0.75],
         "showgrid": False,
+        "minor": {"tick0": 0.34, "dtick": 1, "showgrid": True, "gridcolor": GRID},
     }
     height = 90 + _ROW_HEIGHT * max(len(names), 2)
     legend = {"traceorder": "normal"}
