@@ -10,6 +10,7 @@ from emvrp_core.model.instance import Instance
 # The reasons why a stop is left out. Later replans know them again by their first words.
 CANCELLED = "Cancelled."
 FAILED = "Failed: the visit was in vain."
+NO_SECOND_TRY = "Failed: its vehicle cannot try again and keep its rules."
 STRANDED = "Stranded: its goods are on board of {}, which is out."
 _LASTING = ("Cancelled", "Failed:")
 _STRANDED = "Stranded:"

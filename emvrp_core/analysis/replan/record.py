@@ -47,40 +47,43 @@ def without_stops(
 ) -> Route:
     """`arrivals` are those of each step and of the end, as far as they are known.
 
-    After a stop that had been reached, the next call keeps its time. So does the one after a
-    reload, where the vehicle may have waited for that stop's goods. In place of any other stop, it
-    waits until now, when it learns of the change.
+    After a stop that had been reached, the next call keeps its time. So does the first of a trip
+    that has begun, which may have waited for that stop's goods. From the way to any other stop the
+    vehicle turns off now, and so reaches its next call no later than it would have.
     """
     if not any(stop in gone for stop in route.stops):
         return route
     steps: list[Step] = []
-    held: dict[int, float] = {}
-    passed: float | None = None
-    latest = math.inf
+    held: dict[int, tuple[float, float]] = {}  # by step: the arrival, and the latest setting out
+    waited: float | None = None
+    latest, turns_off = math.inf, False
     for step, arrival in zip((*route.all_steps, None), arrivals, strict=True):
         latest = latest if arrival is None else arrival
         if step in gone:
-            passed = arrival if arrival is not None and arrival <= now else None
-            steps += [WaitUntil(now)] if passed is None else []
+            turns_off = arrival is None or arrival > now
+            waited = now if arrival is None else min(arrival, now)
             continue
-        if passed is not None and not isinstance(step, Break | WaitUntil):
+        if waited is not None and not isinstance(step, Break | WaitUntil):
             if arrival is None:
-                steps.append(WaitUntil(passed))
+                steps.append(WaitUntil(waited))
             else:
-                while steps and isinstance(steps[-1], WaitUntil):
+                while not turns_off and steps and isinstance(steps[-1], WaitUntil):
                     del steps[-1]
-                held[len(steps)], passed = arrival, None
+                held[len(steps)], waited = (arrival, now if turns_off else math.inf), None
         steps += [] if step is None else [step]
-        if isinstance(step, Reload) and latest <= now:
-            passed = latest
-    route = Route.of(route.vehicle, steps, route.end_depot, route.departure)
-    if not (held and route.stops):
-        return route
-    legs, traffic = drive(instance, [route]).itinerary.free_flow, Traffic(instance.traffic)
-    for at in sorted(held, reverse=True):
-        leg = legs[1 + sum(not isinstance(step, WaitUntil) for step in steps[:at])]
-        steps.insert(at, WaitUntil(float(traffic.departure(held[at], leg))))
-    return replace(route, steps=tuple(steps))
+        if isinstance(step, Reload) and latest <= now and waited is None:
+            waited, turns_off = latest, False
+    shorter = Route.of(route.vehicle, steps, route.end_depot, route.departure)
+    if not shorter.stops:
+        return shorter
+    layout, traffic = drive(instance, [shorter]).itinerary, Traffic(instance.traffic)
+    departure = route.departure
+    if departure is None and route.all_steps[0] == shorter.stops[0] and arrivals[0] is not None:
+        departure = float(max(layout.opens[0], traffic.departure(arrivals[0], layout.free_flow[1])))
+    for at, (arrival, at_latest) in sorted(held.items(), reverse=True):
+        leg = layout.free_flow[1 + sum(not isinstance(step, WaitUntil) for step in steps[:at])]
+        steps.insert(at, WaitUntil(min(float(traffic.departure(arrival, leg)), at_latest)))
+    return Route.of(route.vehicle, steps, route.end_depot, departure)
 
 
 def with_breaks_when_free(instance: Instance, route: Route) -> Route:

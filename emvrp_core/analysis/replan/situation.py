@@ -7,7 +7,7 @@ from emvrp_core.analysis.loads import needs_loading, with_partner
 from emvrp_core.analysis.moves import vehicle_of
 from emvrp_core.analysis.open_route import OpenRoute
 from emvrp_core.analysis.replan import belonging
-from emvrp_core.analysis.replan.events import STRANDED, Events, event_problems
+from emvrp_core.analysis.replan.events import NO_SECOND_TRY, STRANDED, Events, event_problems
 from emvrp_core.analysis.replan.position import Position, position_at
 from emvrp_core.analysis.replan.record import Dispatched, without_stops
 from emvrp_core.analysis.replan.vehicle_day import VehicleDay, at_depot, broken_down, on_the_road
@@ -92,10 +92,7 @@ class _Day:
             if id in events.out and at and at.has_left:
                 return self._broken_down(whole, at, again)
             if at and at.has_left:
-                self.dead_load[id] = tuple(self._dead_load(whole))
-                return on_the_road(
-                    instance, at, events, [s for s in again if self._on_board(whole, s)]
-                )
+                return self._on_the_road(whole, at, again)
             if whole.has_left:  # with no stop left, it first has to come back
                 free_from = max(
                     free_from, min(whole.visits[-1].arrival, 2 * events.now - whole.loaded_at)
@@ -105,6 +102,15 @@ class _Day:
         if id in events.out:
             return VehicleDay(id, "out")
         return at_depot(instance, id, at, free_from + events.behind.get(id, 0.0))
+
+    def _on_the_road(self, whole: Position, at: Position, again: list[str]) -> VehicleDay:
+        id, retried = at.route.vehicle, [stop for stop in again if self._on_board(whole, stop)]
+        self.dead_load[id] = tuple(self._dead_load(whole))
+        day = on_the_road(self._instance, at, self._events, retried)
+        if day.open or not retried:
+            return day
+        self._give_up(dict.fromkeys(retried, NO_SECOND_TRY))
+        return self.vehicle_day(id)
 
     def _position(self, whole: Position, also_gone: Collection[str]) -> Position | None:
         instance, route = self._instance, whole.route

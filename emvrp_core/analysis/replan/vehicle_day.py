@@ -157,6 +157,10 @@ def _after_last_call(instance: Instance, at: Position, events: Events) -> Vehicl
             return VehicleDay(
                 vehicle.id, state, tidied(instance, late if breaches else rested), None, at.reached
             )
+    if isinstance(route.all_steps[-1], WaitUntil) and not delay and breaches_of(instance, route):
+        # That wait only stands for the way to an order that is gone.
+        route = replace(route, steps=route.all_steps[:-1])
+        return VehicleDay(vehicle.id, state, tidied(instance, route), None, at.reached)
     last = at.visits[-2].place
     open = None
     if calls(route)[-1] == Reload(last.id) and end in (None, last.id):  # it has just tipped there
@@ -174,4 +178,9 @@ def _after_last_call(instance: Instance, at: Position, events: Events) -> Vehicl
 
 
 def _beginning(at: Position, steps: Sequence[Step]) -> Route:
-    return Route.of(at.route.vehicle, steps, at.route.end_depot, at.visits[0].start)
+    """`steps` start with its past. A wait for goods stays, whichever stops then follow."""
+    kept: list[Step] = []
+    for step, visit in zip(steps[: at.cut], at.visits[1:], strict=False):
+        waited = isinstance(step, Reload) and visit.held > 0
+        kept += [step, WaitUntil(visit.departure)] if waited else [step]
+    return Route.of(at.route.vehicle, (*kept, *steps[at.cut :]), at.route.end_depot, at.visits[0].start)

@@ -114,12 +114,18 @@ def test_cancelled_goods_still_take_up_room_on_board():
     assert replanned(line(extra=[bulky]), Events(12, cancelled=("c",)))[1].keys() == {"c", "new"}
 
 
-@pytest.mark.parametrize(("now", "at_c"), [(20, 40), (24, 44), (42, 40)])
+@pytest.mark.parametrize(("now", "at_c"), [(17, 37), (24, 40), (42, 40)])
 def test_an_order_taken_out_of_the_data_brings_no_visit_before_now(now, at_c):
     day = line()
     without = replace(day, customers=[day.customer("a"), day.customer("c")])
     front = replan(situation_at(without, as_dispatched(day, [ROUTE]), Events(now)), briefly)
     assert [v.arrival for v in evaluate(without, front.plans[0]).schedules[0].stops] == [10, at_c]
+
+
+def test_a_new_order_does_not_displace_one_that_was_promised():
+    cheaper = Customer("new", 1, 0, quantity=30)
+    day = line("quantity", extra=[cheaper], shift_start=10, max_stops=3)
+    assert replanned(day, Events(5))[1].keys() == {"new"}
 
 
 def test_goods_stay_on_a_vehicle_that_breaks_down_unless_they_are_sent_again():
