@@ -183,4 +183,6 @@ def _beginning(at: Position, steps: Sequence[Step]) -> Route:
     for step, visit in zip(steps[: at.cut], at.visits[1:], strict=False):
         waited = isinstance(step, Reload) and visit.held > 0
         kept += [step, WaitUntil(visit.departure)] if waited else [step]
-    return Route.of(at.route.vehicle, (*kept, *steps[at.cut :]), at.route.end_depot, at.visits[0].start)
+    return Route.of(
+        at.route.vehicle, (*kept, *steps[at.cut :]), at.route.end_depot, at.visits[0].start
+    )

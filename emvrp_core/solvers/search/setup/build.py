@@ -50,7 +50,7 @@ def build_problem(scope: Scope) -> Problem:
         neighbours=neighbours_of(places, stops, roads),
         periods=periods,
         breaks=breaks,
-        amounts=np.concatenate([of_places, fleet_amounts(scope, kinds)]),
+        amounts=np.ascontiguousarray(np.concatenate([of_places, fleet_amounts(scope, kinds)])),
     )
     problem.day["depots"], problem.day["traffic"] = len(instance.depots), traffic
     _set_scales(problem, stops, roads)

@@ -30,23 +30,25 @@ def place_records(scope: Scope) -> Records:
     places["on_board"][[rows[stop] for stop in scope.on_board]] = True
 
     places["partner"] = places["locked_to"] = places["usual_route"] = NONE
-    rank, planned = np.unique(columns.priority, return_inverse=True)[1], set(scope.stops)
+    rank, planned = 2 * np.unique(columns.priority, return_inverse=True)[1], set(scope.stops)
+    steadiness = scope.settings.steadiness
+    for stop, vehicle in steadiness.vehicle_of.items() if steadiness else ():
+        if stop in planned:
+            places["usual_route"][rows[stop]] = scope.route_of.get(vehicle, NONE)
+    if scope.settings.locks.now is not None:  # a new order does not displace a promised one
+        rank += places["usual_route"] != NONE
     for stop, vehicle in scope.locked_to.items():
         if stop in planned:
             places["locked_to"][rows[stop]] = scope.route_of[vehicle]
-            rank[rows[stop]] += len(places)
+            rank[rows[stop]] += 2 * len(places)
     for drop, pickup in instance.pickup_for.items():
         ends = [rows[drop], rows[pickup]]
         if pickup in planned:
             places["partner"][ends], places["is_drop"][ends[0]] = ends[::-1], True
             rank[ends] = rank[ends].max()
         elif drop in planned:  # its load is on board, so no plan is valid without it
-            rank[ends[0]] += 2 * len(places)
+            rank[ends[0]] += 4 * len(places)
     places["rank"] = rank
-    steadiness = scope.settings.steadiness
-    for stop, vehicle in steadiness.vehicle_of.items() if steadiness else ():
-        if stop in planned:
-            places["usual_route"][rows[stop]] = scope.route_of.get(vehicle, NONE)
     return places
 
 
