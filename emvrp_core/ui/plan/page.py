@@ -27,6 +27,7 @@ from emvrp_core.ui.widgets.plan_details import show_details
 from emvrp_core.ui.widgets.running import live_run, run_outcome
 from emvrp_core.workspace.choice import Chosen
 from emvrp_core.workspace.planning.driven import show_driven_again
+from emvrp_core.workspace.planning.paper_scenario import is_paper_scenario
 from emvrp_core.workspace.scenario import Scenario
 
 _MAP_HEIGHT = 540
@@ -80,7 +81,8 @@ def show_plan_page(scenario: Scenario) -> None:
     if chosen and evaluation:
         with tools:
             st.space("stretch")
-            driven_button(scenario)
+            if not is_paper_scenario(scenario):
+                driven_button(scenario)
             _downloads(scenario, chosen)
         with st.container():
             show_headline(instance, evaluation)

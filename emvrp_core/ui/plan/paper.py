@@ -15,7 +15,7 @@ from emvrp_core.ui.widgets.method import (
     run_conditions,
     tuned_options,
 )
-from emvrp_core.workspace.planning.paper_scenario import CHANGE, paper_scenario
+from emvrp_core.workspace.planning.paper_scenario import is_paper_scenario, paper_scenario
 from emvrp_core.workspace.scenario import Scenario
 
 _WHY = (
@@ -54,7 +54,7 @@ def paper_menu(scenario: Scenario) -> None:
 def paper_note(scenario: Scenario) -> None:
     """A plan that ignores the day's rules must not pass for one to send out."""
     parent = scenario.owner.parent_of(scenario)
-    if parent and scenario.change.startswith(CHANGE):
+    if parent and is_paper_scenario(scenario):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.info(shell.plain(f"{scenario.change}. Its plans are for comparison only."))
             st.button("Back to your day", on_click=session.select, args=(parent,))

@@ -5,12 +5,16 @@ from emvrp_core.solvers.paper_version import dropped_for_paper, paper_version
 from emvrp_core.workspace.scenario import Scenario
 from emvrp_core.workspace.work import Workspace
 
-CHANGE = "The day as the paper models it"
+_CHANGE = "The day as the paper models it"
 _SETTINGS = (
     "time_limit",
     "seed",
     *(f"{method}_{each.name}" for method in ("h1", "h2") for each in parameters_of(method)),
 )
+
+
+def is_paper_scenario(scenario: Scenario) -> bool:
+    return scenario.change.startswith(_CHANGE)
 
 
 def paper_scenario(work: Workspace, day: Scenario) -> Scenario:
@@ -19,8 +23,8 @@ def paper_scenario(work: Workspace, day: Scenario) -> Scenario:
     There is one for each day; it is brought up to date.
     """
     instance, dropped = paper_version(day.instance), dropped_for_paper(day.instance)
-    change = f"{CHANGE}, without {', '.join(dropped or ['locks or fair loads'])}"
-    made = (s for s in work.scenarios if s.parent == day.id and s.change.startswith(CHANGE))
+    change = f"{_CHANGE}, without {', '.join(dropped or ['locks or fair loads'])}"
+    made = (s for s in work.scenarios if s.parent == day.id and is_paper_scenario(s))
     copy = next(made, None) or work.add_variant(day, "The paper's model", instance, change)
     copy.change = change
     copy.values = {key: value for key, value in day.values.items() if key in _SETTINGS}
