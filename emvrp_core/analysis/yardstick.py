@@ -86,8 +86,8 @@ def _price(instance: Instance, plan: Plan, free: Yardstick) -> str | None:
     if fewer < 0 or difference(plan.lateness, other.lateness) > 0:
         return None
     if other.cost and (percent := 100 * difference(other.cost, plan.cost) / other.cost) > 0:
-        noun = cost_name(instance)
-        parts.append(f"{percent:.1f}% more {noun}" if percent >= 0.05 else f"a little more {noun}")
+        noun = "" if instance.objective == "money" else f" {cost_name(instance)}"
+        parts.append(f"{percent:.1f}% more{noun}" if percent >= 0.05 else f"a little more{noun}")
     if not parts and (later := difference(other.lateness, plan.lateness)) > 0:
         parts.append(f"{duration_text(instance, later)} more lateness")
     return " and ".join(parts) or None

@@ -8,7 +8,7 @@ from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Plan
 from emvrp_core.solvers.settings import Locks
 from emvrp_core.ui.frame import shell
-from emvrp_core.ui.frame.remembered import changing
+from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.widgets.steadiness import steadiness_choice, steadiness_price
 from emvrp_core.workspace.planning import adjusting
 from emvrp_core.workspace.planning.saved_routes import saved_locks
@@ -52,8 +52,7 @@ def _stop_switch(scenario: Scenario, locks: Locks, stop: str, vehicle: str) -> N
     locked = locks.stops.get(stop) == vehicle
     st.toggle(
         f"Lock this stop to {shell.plain(names[1])}",
-        locked,
-        **changing(f"lock-stop-{stop}", locked, switch),
+        **showing("lock-stop", locked, switch),
     )
 
 
@@ -65,9 +64,8 @@ def _locked_stops(scenario: Scenario, locks: Locks) -> None:
     st.multiselect(
         "Locked stops",
         list(locks.stops),
-        list(locks.stops),
         format_func=lambda stop: _lock_name(scenario.instance, stop, locks.stops[stop]),
-        **changing("locked-stops", list(locks.stops), keep),
+        **showing(f"locked-stops-{dict(locks.stops)}", list(locks.stops), keep),
     )
 
 
@@ -87,10 +85,9 @@ def _locked_routes(scenario: Scenario, locks: Locks, plan: Plan) -> None:
     st.multiselect(
         "Locked routes",
         sorted(routes, key=instance.vehicle_index.__getitem__),
-        locked,
         format_func=lambda id: label(instance.vehicle(id)),
         placeholder="Choose vehicles whose routes stay as they are",
-        **changing("locked-routes", locked, keep),
+        **showing("locked-routes", locked, keep),
     )
 
 

@@ -46,21 +46,6 @@ def showing(name: str, value: object, save: Callable[[Any], object]) -> dict[str
     return {"key": key, "on_change": changed}
 
 
-def changing(name: str, value: object, save: Callable[[Any], object]) -> dict[str, Any]:
-    """As `showing`, for a widget that leaves the page during a run. Its default is `value`.
-
-    After a short run the browser draws it anew with its default, and reports that as a change.
-    """
-    key = session.widget_key(f"{name}-{value}")
-
-    def changed() -> None:
-        if st.session_state[key] != value:
-            with guard():
-                save(st.session_state[key])
-
-    return {"key": key, "on_change": changed}
-
-
 def remembered(name: str, default: object = None) -> dict[str, Any]:
     """The arguments that keep a widget's value with the scenario, under `name`."""
     scenario = session.scenario()

@@ -9,7 +9,7 @@ from emvrp_core.analysis.yardstick import Yardstick, steadiness_text
 from emvrp_core.model.plan import Plan
 from emvrp_core.model.units import count_text
 from emvrp_core.ui.frame import shell
-from emvrp_core.ui.frame.remembered import changing
+from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.workspace.planning import yardsticks
 from emvrp_core.workspace.planning.wishes import STEADINESS, steadiness_level
 from emvrp_core.workspace.scenario import Scenario
@@ -26,10 +26,9 @@ def steadiness_choice(scenario: Scenario, page: str) -> None:
     st.selectbox(
         "How steady",
         list(LEVELS),
-        list(LEVELS).index(steadiness_level(scenario)),
         format_func=lambda level: LEVELS[level].title,
         help=_HELP,
-        **changing(
+        **showing(
             f"steadiness-{page}",
             steadiness_level(scenario),
             lambda level: scenario.put(STEADINESS, level),
