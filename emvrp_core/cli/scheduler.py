@@ -28,9 +28,9 @@ def solve_where_asked(
     if args.scheduler is None:
         return dispatch.solve(instance, settings, report, stop)
     from emvrp_core.workspace.runs.cluster.solving import solve_on
-    from emvrp_core.workspace.runs.cluster.workers import Workers
+    from emvrp_core.workspace.runs.cluster.workers import DaskWorkers
 
-    with closing(Workers(args.scheduler)) as workers:
+    with closing(DaskWorkers(args.scheduler)) as workers:
         return solve_on(workers, instance, settings, report, stop)
 
 
@@ -38,8 +38,8 @@ def job_queue(args: argparse.Namespace) -> "JobQueue | None":
     if args.scheduler is None:
         return None
     from emvrp_core.workspace.runs.cluster.queue import ClusterQueue
-    from emvrp_core.workspace.runs.cluster.workers import Workers
+    from emvrp_core.workspace.runs.cluster.workers import DaskWorkers
 
-    workers = Workers(args.scheduler)
+    workers = DaskWorkers(args.scheduler)
     atexit.register(workers.close)
     return ClusterQueue(workers)

@@ -17,7 +17,7 @@ from emvrp_core.workspace.library import Library
 from emvrp_core.workspace.runs import merging
 from emvrp_core.workspace.runs.cluster.queue import ClusterQueue
 from emvrp_core.workspace.runs.cluster.solving import solve_on
-from emvrp_core.workspace.runs.cluster.workers import Workers
+from emvrp_core.workspace.runs.cluster.workers import DaskWorkers
 from tests.support.cluster import Cluster
 from tests.support.experiments import wait_until
 from tests.support.instances import random_instance
@@ -38,7 +38,7 @@ def cluster(tmp_path_factory):
 @pytest.fixture
 def workers(cluster):
     cluster.have_workers(2)
-    with closing(Workers(cluster.address)) as workers:
+    with closing(DaskWorkers(cluster.address)) as workers:
         yield workers
 
 
@@ -114,7 +114,7 @@ def test_the_front_so_far_is_written_when_the_scheduler_is_lost(
 
 def test_a_run_without_workers_says_so_and_can_be_stopped(tmp_path):
     heard, stop = [], Event()
-    with closing(Cluster(tmp_path)) as empty, closing(Workers(empty.address)) as workers:
+    with closing(Cluster(tmp_path)) as empty, closing(DaskWorkers(empty.address)) as workers:
         with ThreadPoolExecutor(1) as thread:
             run = thread.submit(solve_on, workers, DAY, ENDLESS, heard.append, stop)
             wait_until(lambda: heard)

@@ -14,7 +14,7 @@ from emvrp_core.solvers.contract import Progress, Report
 from emvrp_core.solvers.search.solver import default_seconds
 from emvrp_core.solvers.settings import Settings
 from emvrp_core.workspace.runs import merging
-from emvrp_core.workspace.runs.cluster.workers import Assignment, Workers
+from emvrp_core.workspace.runs.cluster.workers import Assignment, DaskWorkers
 
 MOST_LOSSES = 3
 _POLL_SECONDS = 0.15
@@ -29,7 +29,7 @@ class ClusterFailure(InputError):
 
 
 def solve_on(
-    workers: Workers, instance: Instance, settings: Settings, report: Report, stop: Event
+    workers: DaskWorkers, instance: Instance, settings: Settings, report: Report, stop: Event
 ) -> Front:
     """As `dispatch.solve`."""
     dispatch.check(instance, settings)
@@ -52,7 +52,7 @@ def solve_on(
 class _ClusterRun:
     """A large search with a time limit takes every idle worker, each with a seed of its own."""
 
-    def __init__(self, workers: Workers, instance: Instance, settings: Settings) -> None:
+    def __init__(self, workers: DaskWorkers, instance: Instance, settings: Settings) -> None:
         self._workers, self._instance = workers, instance
         self._search = settings.method in ("auto", "search")
         if self._search and not (settings.time_limit or settings.iterations):

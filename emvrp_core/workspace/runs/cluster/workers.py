@@ -54,7 +54,7 @@ class Assignment:
         self._reports.close()
 
 
-class Workers:
+class DaskWorkers:
     """Each solves for one run at a time. A run without a worker takes another's spare one."""
 
     def __init__(self, address: str) -> None:
