@@ -98,5 +98,6 @@ def test_locks_hold_while_the_rest_is_reoptimised(page, server):
     expect(page.locator(".st-key-locks_note")).to_contain_text("1 stop and 1 route")
     press(page, "Unlock all")
     go_to(page, "Adjust")
+    choose(page, "How steady", "Free")  # or else neither saving would be worth a move
     reoptimise(page)
     expect_costs(page, "1,350", "0")
