@@ -53,7 +53,10 @@ def test_from_mondays_plan_through_an_order_and_a_breakdown_to_tuesdays(page, se
     go_to(page, "Today")
     enter(page, "Time now", "11:00")
     pill(page, "New order")
-    for label, value in {"Name of the stop": "Rush", "Latitude": 53.8, "Longitude": -1.55}.items():
+    # A collection: by now every vehicle is on its last trip, so none could load a delivery.
+    order = {"Name of the stop": "Rush", "Latitude": 53.8, "Longitude": -1.55}
+    order |= {"Pick up (kg)": 20, "Deliver (kg)": 0, "Deliver (pallets)": 0}
+    for label, value in order.items():
         enter(page, label, value)
     press(page, "Add the order")
     reload(page)
