@@ -8,10 +8,9 @@ from matplotlib.figure import Figure
 
 from benchmarks.peers.contest import PEERS, Entry, enter
 from benchmarks.reference import instance_path, referee, reference_points, score
-from benchmarks.search import TARGETS
 from emvrp_core import read
 
-SIZES = ("100-6-14", "400-8-30")
+SECONDS = {"100-6-14": 10, "400-8-30": 30}
 MARKERS = {"search": ".", "OR-Tools": "s", "PyVRP": "^", "H1": "x", "H2": "+"}
 PLOT = Path(__file__).resolve().parents[2] / "docs" / "images" / "peers.png"
 
@@ -35,7 +34,7 @@ def draw(axes: Axes, size: str, entries: dict[str, Entry]) -> None:
         if front := referee()["non_dominated"](entry.points + entry.ends):
             name = f"{method} (sweep and ends)" if method in PEERS else method
             axes.plot(*zip(*front, strict=True), MARKERS[method], markersize=5, label=name)
-    axes.set(title=f"paper-{size}, {TARGETS[size][0]} s", xlabel="Energy", ylabel="Lateness")
+    axes.set(title=f"paper-{size}, {SECONDS[size]} s", xlabel="Energy", ylabel="Lateness")
     axes.grid(alpha=0.3)
 
 
@@ -49,7 +48,7 @@ def main(sizes: list[str]) -> None:
     for position, size in enumerate(sizes, 1):
         instance, entries = read(instance_path(size)), {}
         for method in MARKERS:
-            entries[method] = enter(method, instance, TARGETS[size][0])
+            entries[method] = enter(method, instance, SECONDS[size])
             print(row(size, method, entries[method]), flush=True)
         draw(figure.add_subplot(1, len(sizes), position), size, entries)
     legend = figure.axes[0].get_legend_handles_labels()
@@ -58,4 +57,4 @@ def main(sizes: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] or list(SIZES))
+    main(sys.argv[1:] or list(SECONDS))

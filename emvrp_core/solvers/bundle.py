@@ -6,7 +6,7 @@ slower to compile.
 
 import hashlib
 from functools import cache
-from typing import Annotated, Any, get_args, get_origin, get_type_hints
+from typing import Annotated, Any, cast, get_args, get_origin, get_type_hints
 
 import numba
 import numpy as np
@@ -31,11 +31,11 @@ class Bundle:
     """A base for frozen dataclasses of arrays and records, annotated as `numba_type` reads them."""
 
     def __post_init__(self) -> None:
-        kind = numba_type(type(self))
+        kind = numba_type(cast(Any, type(self)))
         table = np.zeros((len(kind.members), _WORDS), np.int64)
         for row, (name, expected) in zip(table, kind.members.items(), strict=True):
             member = vars(self)[name]
-            array = member.base if isinstance(member, np.void) else member
+            array: Any = member.base if isinstance(member, np.void) else member
             assert array.flags.c_contiguous and (array is member or array.size == 1), name
             assert _array_type(member.dtype, member.ndim) == expected, name
             row[0], row[1 : 1 + member.ndim] = array.ctypes.data, member.shape
@@ -59,7 +59,7 @@ def numba_type(hint: Any) -> Any:
 
 class BundleType(types.Type):
     def __init__(self, members: tuple[tuple[str, types.Type], ...]) -> None:
-        self.members = dict(members)
+        self.members: dict[str, Any] = dict(members)
         super().__init__("Bundle" + hashlib.sha256(repr(members).encode()).hexdigest()[:12])
 
 
@@ -84,7 +84,7 @@ def _unbox(kind: BundleType, bundle: Any, call: Any) -> NativeValue:
 class _Members(AttributeTemplate):
     key = BundleType
 
-    def generic_resolve(self, kind: BundleType, name: str) -> types.Type | None:
+    def generic_resolve(self, kind: BundleType, name: str) -> Any:  # type: ignore[override]
         return kind.members.get(name)
 
 

@@ -45,7 +45,7 @@ class _SeparateKernel:
             for callee in _callees(self._function, set()):
                 callee._link()
             entry = self._dispatcher.compile(self.signature)
-            compiled = types.CompileResultWAP(self._dispatcher.overloads[self.signature.args])
+            compiled: Any = types.CompileResultWAP(self._dispatcher.overloads[self.signature.args])
             binding.add_symbol(self._symbol, compiled.address)
             self._entry = entry
         return self._entry

@@ -110,8 +110,8 @@ class Settings:
             if value is not None and not (isinstance(value, Integral) and least <= value <= most):
                 yield f"The {name} is {value!r}. Give a whole number from {least} to {most:,}."
         for name, amount in (
-            ("price of moving a stop", self.steadiness and self.steadiness.price),
-            ("spread", self.fairness and self.fairness.spread),
+            ("price of moving a stop", self.steadiness.price if self.steadiness else None),
+            ("spread", self.fairness.spread if self.fairness else None),
         ):
             if amount is not None and not (isinstance(amount, Real) and 0 <= amount <= 1e15):
                 yield f"The {name} is {amount!r}. Give a number, 0 or more."

@@ -33,10 +33,10 @@ class Parameters:
 
     # Ruin.
     mean_removed: float = 10
-    longest_string: float = 7
+    longest_string: float = 10
     split_string_share: float = 0.5
     split_ends: float = 0.1  # the chance, at each further stop, that the spared stretch ends
-    timed_neighbours_share: float = 0.2
+    timed_neighbours_share: float = 0.4
 
     # Recreate: the orders of insertion. What is left goes by falling earliest arrival.
     random_order_share: float = 0.3
@@ -47,12 +47,15 @@ class Parameters:
     blink: float = 0.01  # the chance of overlooking a position
     free_vehicle_share: float = 0.05  # of steps that ignore fixed costs, so that routes can open
     near_stops: float = 16  # whose routes are scanned
+    whole_routes_share: float = 0.04  # on plain days; other insertions try only gaps beside these:
+    near_in_space: float = 12
+    near_in_time: float = 12
     random_routes: float = 2
     positions_walked: float = 4  # where the first estimate proves wrong
     estimate_error: float = 0.1  # in typical costs of a leg, that is let pass
 
     # Annealing: shares of worse candidates accepted, and how fast things adapt.
-    hot: float = 0.4
+    hot: float = 0.3
     cold: float = 0.02
     temperature_step: float = 0.01
     penalty_step: float = 0.002
@@ -60,11 +63,11 @@ class Parameters:
     broken_share: float = 0.3  # of steps at which the current solution should break a limit
     cooling_share: float = 0.8  # the rest is Pareto local search
     exchange_from: float = 0.6  # of the cooling; any sooner, all prices settle on one layout
-    adopt_from: float = 0.8
+    adopt_from: float = 0.7
     striving_share: float = 0.4  # of the cooling, in which goals not yet met are pursued
     hoping_share: float = 0.25  # and in which an on-time plan is, where one seems near
     on_time_weight: float = 0.3  # of the cooling, once an on-time plan is known
-    single_hot: float = 0.4  # as `hot` and `cold`, where all chains have one aim
+    single_hot: float = 0.4  # as `hot` and `cold`, for one aim alone, and for the on-time plan
     single_cold: float = 0.005
 
     # Pareto local search.

@@ -21,7 +21,7 @@ from emvrp_core.solvers.search.annealing.pareto_local_search import (
 from emvrp_core.solvers.search.annealing.workers import Worker, Workers
 from emvrp_core.solvers.search.coverage.served_stops import ServedStops
 from emvrp_core.solvers.search.setup.build import build_problem, on_time_version
-from emvrp_core.solvers.search.setup.routes import Routes
+from emvrp_core.solvers.search.setup.routes import TourCodec
 from emvrp_core.solvers.search.setup.scope import Scope
 from emvrp_core.solvers.search.state.archive import all_tours, member_tour, points
 from emvrp_core.solvers.search.state.giant_tour import Tour, empty_tour
@@ -34,7 +34,7 @@ _LIVE_PLANS, _LIVE_VISITS = 100, 40_000
 _LIVE_EVERY = 0.4  # seconds at least, and longer where a live front is costly
 
 
-class Search:
+class SearchRun:
     """The scope's `settings.workers` must be set."""
 
     def __init__(
@@ -44,7 +44,7 @@ class Search:
         self._settings = settings = scope.settings
         self._problem = problem = build_problem(scope)
         self._on_time = on_time_version(problem) if problem.day["soft"] else problem
-        self._routes = Routes(scope, problem)
+        self._codec = TourCodec(scope, problem)
         each = [Worker(problem, budget, settings.seed, n) for n in range(settings.workers or 1)]
         self._workers = Workers(each, threads, meanwhile=self._show)
         self._served = ServedStops(problem, self._workers, overfull=bool(scope.shortfall))
@@ -65,7 +65,7 @@ class Search:
         return self._front(tours[-1:] if settings.on_time_first else tours, final=True)
 
     def _begin(self, earlier: Sequence[Plan]) -> None:
-        middle = self._routes.as_tours(earlier[len(earlier) // 2 :])
+        middle = self._codec.as_tours(earlier[len(earlier) // 2 :])
         self._served.begin(next(middle, empty_tour(self._problem)))
         self._look("A first plan")
         if len(self._served.left_out):
@@ -87,7 +87,7 @@ class Search:
         need_mending = self._settings.locks or not (self._continues and same_stops)
         until = budget.used + _MENDING_SHARE * (1.0 - budget.used)
         plans = ([focus] if focus else []) + [earlier[number] for number in order]
-        for tour in self._routes.as_tours(plans):
+        for tour in self._codec.as_tours(plans):
             yield tour
             if need_mending and (budget.interrupted or budget.used > until):
                 return
@@ -158,7 +158,7 @@ class Search:
             self._report(Progress(self._budget.used, message, front))
 
     def _front(self, tours: Iterable[Tour], final: bool) -> Front:
-        plans = self._routes.of_tours(tours)
+        plans = self._codec.of_tours(tours)
         return make_front(
             self._scope.instance,
             self._settings,

@@ -10,7 +10,7 @@ from emvrp_core.model.instance import Customer, Depot, Instance, Vehicle
 from emvrp_core.solvers.contract import Report, make_front
 from emvrp_core.solvers.parameter import check_options
 from emvrp_core.solvers.search.annealing.budget import Budget
-from emvrp_core.solvers.search.run import Search
+from emvrp_core.solvers.search.run import SearchRun
 from emvrp_core.solvers.search.setup.routes import way_home
 from emvrp_core.solvers.search.setup.scope import Scope, check_locks
 from emvrp_core.solvers.settings import Settings, available_cores
@@ -43,7 +43,7 @@ def solve(instance: Instance, settings: Settings, report: Report, stop: Event) -
     scope = Scope(instance, settings)
     if scope.stops:
         with ThreadPoolExecutor(settings.workers, "search") as threads:
-            front = Search(scope, budget, report, threads).solve()
+            front = SearchRun(scope, budget, report, threads).solve()
     else:
         routes = [*scope.fixed, *way_home(scope)]
         front = make_front(

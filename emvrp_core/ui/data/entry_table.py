@@ -123,7 +123,7 @@ def _column(field: SheetField, title: str, values: pd.Series) -> Any:
     if field.name == "preset":
         presets = list(dict.fromkeys([*VEHICLE_PRESETS, *values.dropna()]))
         return st.column_config.SelectboxColumn(
-            title, options=presets, **common | {"width": _WIDEST}
+            title, options=presets, width=_WIDEST, help=common["help"]
         )
     if text:
         return st.column_config.TextColumn(title, pinned=field.name == "id" or None, **common)

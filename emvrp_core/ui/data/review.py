@@ -103,7 +103,9 @@ def _preview(
 ) -> _Preview | None:
     if previews.gives_no_stops(opened):
         added = previews.as_addition(upload, opened, options, current)
-        return added and _Preview(added, lambda used: change_current(used.instance, used.notes))
+        if added is None:
+            return None
+        return _Preview(added, lambda used: change_current(used.instance, used.notes))
     if upload.new_day:
         day = new_day.read_new_day(upload, opened, options)
         return _Preview(day.loaded, partial(day.begin, opened))

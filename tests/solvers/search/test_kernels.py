@@ -18,7 +18,7 @@ from emvrp_core.solvers.search.operators.route_exchange import exchange_routes
 from emvrp_core.solvers.search.operators.ruin import ruin
 from emvrp_core.solvers.search.operators.two_opt import two_opt
 from emvrp_core.solvers.search.setup.build import build_problem
-from emvrp_core.solvers.search.setup.routes import Routes
+from emvrp_core.solvers.search.setup.routes import TourCodec
 from emvrp_core.solvers.search.setup.scope import Scope
 from emvrp_core.solvers.search.state import archive as archives
 from emvrp_core.solvers.search.state.costs import HARD, Prices, feasible, totals
@@ -51,7 +51,7 @@ class Worked:
         self.instance, scope = instance, Scope(instance, Settings())
         self.problem = build_problem(scope)
         self.solution = new_solution(self.problem, new_rng(1, 0))
-        self._routes, self.state = Routes(scope, self.problem), (self.problem, self.solution)
+        self._codec, self.state = TourCodec(scope, self.problem), (self.problem, self.solution)
         self.build(price=50.0)
 
     def build(self, price):
@@ -64,7 +64,7 @@ class Worked:
         return tour
 
     def routes(self):
-        return self._routes.of_tours([self.tour()])[0]
+        return self._codec.of_tours([self.tour()])[0]
 
     def result(self):
         return evaluate(self.instance, self.routes(), unserved=self.instance.customer_index)

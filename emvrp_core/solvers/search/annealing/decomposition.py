@@ -18,7 +18,9 @@ from emvrp_core.solvers.search.state.problem import Problem
 # Prices are multiples of the slope between the two ends of the front.
 _LEAST_COST, _WIDTH = 1e-3, 20.0
 _LEAST_LATE_FLOOR, _FOCUS_FLOOR = 2.0, 0.02
-_COUNTS = ((0.0, 4), (0.375, 8), (0.75, 16))  # from this share of the cooling on, so many prices
+_FIRST_WIDTH = 4.0
+# From this share of the cooling on, so many prices.
+_COUNTS = ((0.0, 2), (0.3, 4), (0.5, 8), (0.7, 16), (0.87, 32))
 
 
 @dataclass
@@ -55,7 +57,6 @@ class Decomposition:
             self._slope = np.ptp(cost) / np.ptp(lateness)
         bound = max(self._bound or 0.0, lateness[-1])
         hoping = self._hopeful and not self._bound and progress < parameters["hoping_share"]
-        hot, cold = (parameters["single_" * single + name] for name in ("hot", "cold"))
         adopting = cooled >= parameters["adopt_from"]
         for subproblem in self._subproblems:
             chain = subproblem.chain
@@ -67,6 +68,8 @@ class Decomposition:
                 beaten = values.min() < chain["best"] * (1 - 1e-9)
             if first or (adopting and (beaten or split)):
                 subproblem.tour[:] = member_tour(archive, int(values.argmin()))
+            alone = single or subproblem.problem is self._on_time
+            hot, cold = (parameters["single_" * alone + name] for name in ("hot", "cold"))
             chain["best"] = values.min() if adopting else np.inf
             chain["uphill_share"], chain["tolerated"] = hot * (cold / hot) ** cooled, tolerated
             exchanging = cooled >= parameters["exchange_from"]
@@ -90,6 +93,9 @@ class Decomposition:
             wanted = max(count for since, count in _COUNTS if cooled >= since)
             count = self._workers * math.ceil(wanted / self._workers)
             multiples = [_LEAST_COST, *np.geomspace(1 / _WIDTH, _WIDTH, count)[1:-1], math.inf]
+            if count == 2:
+                on_time = self._hopeful or points(archive)[1][-1] == 0
+                multiples = [1 / _FIRST_WIDTH, math.inf if on_time else _FIRST_WIDTH]
         if len(multiples) == len(self._subproblems):
             return False
         parents = self._subproblems or [

@@ -1,13 +1,12 @@
 """What an insertion does to the rest of its route, in O(1) where that is possible.
 
-On a plain day the estimates are exact. Under further rules they rank positions, and a walk of the
-route decides.
+Under rules these are estimates: they rank positions, and a walk of the route decides.
 """
 
 import numpy as np
 
 from emvrp_core.solvers.compiled import inner_kernel
-from emvrp_core.solvers.search.state.clock import arrival_after, start_after
+from emvrp_core.solvers.search.state.clock import arrival_after, last_leg, start_after, way_home
 from emvrp_core.solvers.search.state.costs import Prices, excess
 from emvrp_core.solvers.search.state.problem import (
     CAPACITY,
@@ -53,6 +52,57 @@ def visit(
     setup = place["setup"] * (leg > 0.0 or origin < problem.day["depots"])
     leaving = start_after(problem, place, arrival - warp) + place["service"] + setup
     return leg, leaving, price, work + setup
+
+
+@inner_kernel
+def rejoin(
+    problem: Problem,
+    solution: Solution,
+    gap: int,
+    origin: int,
+    clock: float,
+    extra: tuple[float, float, float],
+    prices: Prices,
+    budget: float,
+    thorough: bool,
+) -> tuple[float, float]:
+    """The leg from the last new node to what followed `gap`, and the price of detour and delay.
+
+    `extra` is the distance and the work that the new nodes add so far, and the latest
+    departure that their deadlines allow. A price over `budget` may be only a bound.
+    """
+    node = solution.nodes[gap]
+    vehicle, summary = problem.fleet[node["route"]], solution.routes[node["route"]]
+    if node["next"] == NONE:
+        depot, spare = way_home(problem, vehicle, origin, clock)
+        leg, free_flow = last_leg(problem, vehicle, origin, depot)
+        arrival = arrival_after(problem, clock, free_flow)
+        warp = max(0.0, excess(-spare, 0.0) - summary["overtime"])
+    else:
+        row = vehicle["rows"] + origin
+        leg, free_flow = (
+            problem.distance[row, node["next_place"]],
+            problem.duration[row, node["next_place"]],
+        )
+        arrival = arrival_after(problem, clock, free_flow * vehicle["pace"])
+        if leg == 0.0:
+            following = solution.nodes[node["next"]]
+            arrival -= following["handling"] - problem.places[following["place"]]["service"]
+        warp = excess(arrival, node["latest_next"])
+    detour = extra[0] + leg - node["leg"]
+    too_far = excess(summary["distance"] + detour, vehicle["max_distance"])
+    too_far = max(0.0, too_far - excess(summary["distance"], vehicle["max_distance"]))
+    price = vehicle["per_distance"] * detour + prices.forbidden * (leg >= problem.day["no_way"])
+    price += prices.overtime * problem.day["time_per_distance"] * too_far
+    price += price_of_warp(problem, vehicle, warp, prices, thorough)
+    if price >= budget:
+        return leg, price
+    if vehicle["per_duration"] > 0.0 or vehicle["max_duration"] < np.inf:
+        work = extra[1] + arrival - clock
+        price += price_of_duration(problem, solution, gap, arrival, work, extra[2], prices)
+    if problem.day["soft"]:
+        price += passed_on(problem, solution, gap, arrival, prices, budget - price, True)
+    return leg, price
 
 
 @inner_kernel

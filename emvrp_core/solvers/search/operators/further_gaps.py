@@ -2,19 +2,15 @@
 
 import numpy as np
 
-from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.operators.estimates import (
     least_other_overload,
-    passed_on,
-    price_of_duration,
-    price_of_warp,
     propose,
+    rejoin,
     visit,
 )
 from emvrp_core.solvers.search.operators.reloads import nearest_reload
-from emvrp_core.solvers.search.state.clock import arrival_after, last_leg, way_home
 from emvrp_core.solvers.search.state.costs import Prices, excess
-from emvrp_core.solvers.search.state.problem import NONE, Problem
+from emvrp_core.solvers.search.state.problem import NONE, Problem, signed
 from emvrp_core.solvers.search.state.rng import uniform
 from emvrp_core.solvers.search.state.solution import Solution
 from emvrp_core.solvers.separate import separate_kernel
@@ -36,7 +32,7 @@ def scan_new_trip(
     node, place = solution.nodes[gap], problem.places[stop]
     vehicle, origin, clock = problem.fleet[node["route"]], int(node["place"]), node["departure"]
     drop, target = (
-        np.int64(place["partner"]),
+        signed(place["partner"]),
         NONE if node["next"] == NONE else int(node["next_place"]),
     )
     last = stop if drop == NONE else drop
@@ -56,7 +52,17 @@ def scan_new_trip(
             origin, driven, work = step, driven + leg, work + worked
     if added + vehicle["per_distance"] * (driven - node["leg"]) >= ceiling:
         return ceiling
-    _, price = _rejoin(problem, solution, gap, origin, clock, (driven, work), prices, thorough)
+    _, price = rejoin(
+        problem,
+        solution,
+        gap,
+        origin,
+        clock,
+        (driven, work, np.inf),
+        prices,
+        ceiling - added,
+        thorough,
+    )
     if added + price < ceiling:
         reloads = (depot, NONE) if reload_first else (NONE, depot)
         return propose(
@@ -103,8 +109,10 @@ def scan_pair(
             cost = added + price + prices.overload * over
             cost += per_carried * ((on_board + place["quantity"]) * leg - on_board * passed["leg"])
             if cost + per_distance * (driven + leg - passed["leg"]) < ceiling:
-                extra = driven + leg, work + worked
-                leg, price = _rejoin(problem, solution, here, drop, left, extra, prices, thorough)
+                extra = driven + leg, work + worked, np.inf
+                leg, price = rejoin(
+                    problem, solution, here, drop, left, extra, prices, ceiling - cost, thorough
+                )
                 cost += price + per_carried * on_board * leg
                 if cost < ceiling and uniform(solution.rng) >= blink:
                     ceiling = propose(solution, cost, ceiling, (gap, drop_gap), (NONE, NONE))
@@ -125,47 +133,3 @@ def scan_pair(
             if added + per_distance * driven >= ceiling:
                 break
     return ceiling
-
-
-@inner_kernel
-def _rejoin(
-    problem: Problem,
-    solution: Solution,
-    gap: int,
-    origin: int,
-    clock: float,
-    extra: tuple[float, float],
-    prices: Prices,
-    thorough: bool,
-) -> tuple[float, float]:
-    """The leg from the last new node to what followed `gap`, and the price of detour and delay."""
-    node = solution.nodes[gap]
-    vehicle, summary = problem.fleet[node["route"]], solution.routes[node["route"]]
-    if node["next"] == NONE:
-        depot, spare = way_home(problem, vehicle, origin, clock)
-        leg, free_flow = last_leg(problem, vehicle, origin, depot)
-        arrival = arrival_after(problem, clock, free_flow)
-        warp = max(0.0, excess(-spare, 0.0) - summary["overtime"])
-    else:
-        row = vehicle["rows"] + origin
-        leg, free_flow = (
-            problem.distance[row, node["next_place"]],
-            problem.duration[row, node["next_place"]],
-        )
-        arrival = arrival_after(problem, clock, free_flow * vehicle["pace"])
-        if leg == 0.0:
-            following = solution.nodes[node["next"]]
-            arrival -= following["handling"] - problem.places[following["place"]]["service"]
-        warp = excess(arrival, node["latest_next"])
-    detour = extra[0] + leg - node["leg"]
-    too_far = excess(summary["distance"] + detour, vehicle["max_distance"])
-    too_far = max(0.0, too_far - excess(summary["distance"], vehicle["max_distance"]))
-    price = vehicle["per_distance"] * detour + prices.forbidden * (leg >= problem.day["no_way"])
-    price += prices.overtime * problem.day["time_per_distance"] * too_far
-    price += price_of_warp(problem, vehicle, warp, prices, thorough)
-    if vehicle["per_duration"] > 0.0 or vehicle["max_duration"] < np.inf:
-        work = extra[1] + arrival - clock
-        price += price_of_duration(problem, solution, gap, arrival, work, np.inf, prices)
-    if problem.day["soft"]:
-        price += passed_on(problem, solution, gap, arrival, prices, np.inf, True)
-    return leg, price

@@ -7,6 +7,7 @@ import numpy as np
 from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.operators.further_gaps import scan_new_trip, scan_pair
 from emvrp_core.solvers.search.operators.gaps import scan_trip
+from emvrp_core.solvers.search.operators.plain_gaps import cheapest_gap, gaps_nearby, gaps_of_routes
 from emvrp_core.solvers.search.operators.reloads import add_last_reload
 from emvrp_core.solvers.search.state.costs import (
     Prices,
@@ -16,7 +17,7 @@ from emvrp_core.solvers.search.state.costs import (
     unmet_change,
 )
 from emvrp_core.solvers.search.state.loads import may_join
-from emvrp_core.solvers.search.state.problem import NONE, Problem, Record
+from emvrp_core.solvers.search.state.problem import NONE, Problem, Record, signed
 from emvrp_core.solvers.search.state.refresh import refresh
 from emvrp_core.solvers.search.state.rng import below, uniform
 from emvrp_core.solvers.search.state.solution import (
@@ -31,7 +32,7 @@ from emvrp_core.solvers.search.state.solution import (
 )
 from emvrp_core.solvers.separate import separate_kernel
 
-_FEW_ROUTES = 6
+_FEW_ROUTES, _FEW_FOR_GRANULAR = 6, 40
 _MOST_IDLE = 48  # kinds of idle vehicle to look at
 _FEW_REQUESTS = 12  # up to which every doubtful position is walked
 
@@ -51,23 +52,33 @@ def insert(
     Each position is overlooked with probability `blink`. Unless `thorough`, only nearby routes and
     those of `find_idle` are scanned.
     """
-    counts, positions = solution.counts, solution.positions
-    routes = _promising_routes(problem, solution, stop, thorough)
-    counts["wanted"] = 1
-    _scan(problem, solution, stop, routes, prices, ceiling, blink, thorough)
-    if counts["positions"] == 0:
-        return np.inf
-    route = solution.nodes[positions[0]["gap"]]["route"]
-    used = solution.routes[route]["used"]
-    if problem.day["ruled"]:
+    day, counts = problem.day, solution.counts
+    granular = not (day["ruled"] or thorough or problem.places[stop]["locked_to"] != NONE)
+    granular = granular and len(problem.requests) > _FEW_FOR_GRANULAR
+    granular = granular and uniform(solution.rng) >= problem.parameters["whole_routes_share"]
+    routes = 0 if granular else _promising_routes(problem, solution, stop, thorough)
+    if day["ruled"]:
+        counts["wanted"] = 1
+        _scan(problem, solution, stop, routes, prices, ceiling, blink, thorough)
+        if counts["positions"] == 0:
+            return np.inf
         cost = _walk_best(problem, solution, stop, routes, prices, ceiling, blink, thorough)
     else:
-        cost = positions[0]["cost"]
-        touch(solution, route)
-        link_in(solution, positions[0]["gap"], stop)
-        refresh(problem, solution, route)
-    if not thorough and cost < np.inf and (not used or solution.nodes[stop]["route"] != route):
-        find_idle(problem, solution)
+        gaps = (
+            gaps_nearby(problem, solution, stop)
+            if granular
+            else gaps_of_routes(problem, solution, stop, routes)
+        )
+        gap, cost = cheapest_gap(problem, solution, stop, gaps, prices, ceiling, blink)
+        if gap == NONE:
+            return np.inf
+        touch(solution, solution.nodes[gap]["route"])
+        link_in(solution, gap, stop)
+        refresh(problem, solution, solution.nodes[gap]["route"])
+    if cost < np.inf and not thorough:
+        size = 1 + (problem.places[stop]["partner"] != NONE)
+        if solution.routes[solution.nodes[stop]["route"]]["size"] == size:
+            find_idle(problem, solution)
     return cost
 
 
@@ -111,7 +122,7 @@ def _promising_routes(problem: Problem, solution: Solution, stop: int, thorough:
         for route in range(vehicles):
             queued = _enqueue(solution, route, queued)
         return queued
-    for end in (stop, np.int64(place["partner"])):
+    for end in (stop, signed(place["partner"])):
         if end != NONE:
             near = problem.neighbours[neighbour_kind(problem, solution), end]
             for position in range(1, min(int(problem.parameters["near_stops"]), len(near))):
@@ -152,24 +163,15 @@ def _scan(
         room = vehicle["max_stops"] - summary["size"] - (drop != NONE)
         if room < 1 or not problem.allowed[place["kind"], route]:
             continue
-        head, base = start_node(problem, route), _bias(problem, solution, stop, route, prices)
+        base = _bias(problem, solution, stop, route, prices)
         base += vehicle["fixed_cost"] * (not summary["used"])
         base += day["move_price"] * moves(problem, stop, route)
-        if day["ruled"]:
-            ceiling = _scan_trips(
-                problem, solution, stop, route, prices, base, ceiling, blink, thorough
-            )
-        elif day["soft"]:
-            ceiling = scan_trip(
-                problem, solution, stop, head, prices, base, ceiling, blink, False, False, True
-            )
-        else:
-            ceiling = scan_trip(
-                problem, solution, stop, head, prices, base, ceiling, blink, False, False, False
-            )
+        ceiling = _scan_trips(
+            problem, solution, stop, route, prices, base, ceiling, blink, thorough
+        )
 
 
-@separate_kernel
+@inner_kernel
 def _scan_trips(
     problem: Problem,
     solution: Solution,
@@ -182,7 +184,7 @@ def _scan_trips(
     thorough: bool,
 ) -> float:
     vehicle, place, start = problem.fleet[route], problem.places[stop], start_node(problem, route)
-    drop, head, soft = int(place["partner"]), start, problem.day["soft"]
+    drop, head = int(place["partner"]), start
     spare_trips = solution.routes[route]["trips"] < vehicle["max_trips"]
     further = vehicle["reloads"] and spare_trips and not place["on_board"]
     if drop != NONE:
@@ -202,8 +204,6 @@ def _scan_trips(
                 ceiling,
                 blink,
                 thorough,
-                True,
-                soft,
             )
         elif joins and may_join(vehicle, problem.places[drop], first):
             ceiling = scan_pair(
@@ -281,7 +281,7 @@ def _try(
     good: float,
 ) -> float:
     """The true cost of a position. The request stays there only if that is below `good`."""
-    gap, drop = int(position["gap"]), np.int64(problem.places[stop]["partner"])
+    gap, drop = int(position["gap"]), signed(problem.places[stop]["partner"])
     route = int(solution.nodes[gap]["route"])
     before, bias = (
         route_costs(solution.routes[route]),

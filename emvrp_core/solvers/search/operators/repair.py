@@ -7,7 +7,7 @@ from emvrp_core.solvers.search.operators.reloads import settle
 from emvrp_core.solvers.search.operators.two_opt import reverse
 from emvrp_core.solvers.search.state.clock import last_leg
 from emvrp_core.solvers.search.state.costs import feasible, route_costs
-from emvrp_core.solvers.search.state.problem import NONE, Problem
+from emvrp_core.solvers.search.state.problem import NONE, Problem, signed
 from emvrp_core.solvers.search.state.refresh import refresh
 from emvrp_core.solvers.search.state.rng import below
 from emvrp_core.solvers.search.state.solution import (
@@ -74,7 +74,7 @@ def _leg(problem: Problem, solution: Solution, route: int, origin: int, target: 
 
 @inner_kernel
 def _relocated(problem: Problem, solution: Solution, route: int, stop: int, gap: int) -> bool:
-    nodes, before = solution.nodes, np.int64(solution.nodes[stop]["previous"])
+    nodes, before = solution.nodes, signed(solution.nodes[stop]["previous"])
     change = _leg(problem, solution, route, before, int(nodes[stop]["next"]))
     change += _leg(problem, solution, route, gap, stop)
     change += _leg(problem, solution, route, stop, int(nodes[gap]["next"]))
@@ -92,7 +92,7 @@ def _relocated(problem: Problem, solution: Solution, route: int, stop: int, gap:
 
 @inner_kernel
 def _reversed(problem: Problem, solution: Solution, route: int, before: int, last: int) -> bool:
-    nodes, first = solution.nodes, np.int64(solution.nodes[before]["next"])
+    nodes, first = solution.nodes, signed(solution.nodes[before]["next"])
     change = _leg(problem, solution, route, before, last)
     change += _leg(problem, solution, route, first, int(nodes[last]["next"]))
     if change >= (nodes[before]["leg"] + nodes[last]["leg"]) * (1.0 - 1e-9):

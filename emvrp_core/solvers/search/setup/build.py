@@ -116,12 +116,14 @@ def _set_flags(problem: Problem, stops: Rows) -> None:
     )
     day["soft"], day["reloads"] = places["priority"][stops].any(), fleet["reloads"].any()
     day["timed"] = np.isfinite(places["latest"]).any() or np.isfinite(fleet["shift_end"]).any()
+    barred = not problem.allowed[day["depots"] :].all()
+    day["restricted"] = barred or (places["usual_route"] != NONE).any()
     day["ruled"] = bool(
         len(problem.periods) + len(problem.breaks) + problem.amounts.shape[1]
         or any(places[name].any() for name in ("setup", "ready", "is_drop"))
         or any(fleet[name].any() for name in ("reloads", "end_empty", "underway", "per_duration"))
         or np.isfinite(fleet["max_duration"]).any()
-        or (day["spread"] < np.inf and not day["spread_in_stops"])
+        or day["goals"]
     )
 
 

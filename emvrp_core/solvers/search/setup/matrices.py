@@ -10,7 +10,7 @@ from emvrp_core.model.legs import distance_matrix, distance_per_time, given_matr
 from emvrp_core.solvers.search.state.problem import Records, Rows
 
 _NEIGHBOURS = 64
-_WINDOW_WEIGHT = 0.3
+_WAIT_WEIGHT = 0.2
 _ROWS_AT_ONCE = 256
 _SAMPLED_DETOURS = 2000
 
@@ -49,19 +49,29 @@ def neighbours_of(places: Records, stops: Rows, roads: Matrices) -> Rows:
     count = min(_NEIGHBOURS, len(stops))
     neighbours = np.zeros((2, len(places), count), dtype=np.int32)
     opens, closes = places["earliest"][stops], places["latest"][stops]
+    service = places["service"][stops]
     windows = np.isfinite(closes).any()
     for first in range(0, len(stops), _ROWS_AT_ONCE):
         own = np.arange(first, min(first + _ROWS_AT_ONCE, len(stops)))
         gaps = [roads.distance[stops[own]][:, stops]]
         if windows:
-            apart = np.maximum(opens[own, None] - closes, opens - closes[own, None]).clip(min=0)
-            gaps.append(roads.duration[stops[own]][:, stops] + _WINDOW_WEIGHT * roads.speed * apart)
+            drive = roads.duration[stops[own]][:, stops] / roads.speed
+            mine, theirs = (opens[own, None], closes[own, None]), (opens, closes)
+            onward = _mismatch(mine, theirs, drive + service[own, None])
+            gaps.append(drive + np.minimum(onward, _mismatch(theirs, mine, drive + service)))
         for kind, gap in enumerate(gaps):
             gap[own - first, own] = -1
             near = np.argpartition(gap, count - 1, axis=1)[:, :count]
             order = np.argsort(np.take_along_axis(gap, near, axis=1), axis=1, kind="stable")
             neighbours[kind:, stops[own]] = stops[np.take_along_axis(near, order, axis=1)]
     return neighbours
+
+
+def _mismatch(first: tuple[Floats, Floats], second: tuple[Floats, Floats], time: Floats) -> Floats:
+    """The least wait, weighted, or the least delay, in going from one window to another."""
+    return np.maximum(
+        _WAIT_WEIGHT * (second[0] - first[1] - time), first[0] + time - second[1]
+    ).clip(min=0)
 
 
 def has_shortcuts(matrix: Floats, neighbours: Rows) -> bool:

@@ -22,7 +22,7 @@ def place_records(scope: Scope) -> Records:
     places["setup"], places["ready"] = rules.setup, rules.ready
     places["change"] = _change(columns.quantity, columns.delivery, rules.pickup)
     places["latest"][:depots] = _limits([depot.closes for depot in instance.depots])
-    max_late = _limits([0.0] * depots + [instance.max_late_at(s) for s in instance.customers])
+    max_late = _limits([*[0.0] * depots, *map(instance.max_late_at, instance.customers)])
     places["deadline"] = places["latest"] + max_late
     places["priority"][(max_late == 0) | np.isinf(places["latest"])] = 0.0  # it cannot be late
     places["leaves_load"] = [leaves_load(place) for place in instance.places]

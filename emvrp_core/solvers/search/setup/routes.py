@@ -24,7 +24,7 @@ _PAUSES_REMEMBERED = 1 << 16
 _Key = tuple[int, bytes]  # a route's row, and its part of a tour
 
 
-class Routes:
+class TourCodec:
     def __init__(self, scope: Scope, problem: Problem) -> None:
         self._scope, self._problem, instance = scope, problem, scope.instance
         self._steps = np.array(

@@ -20,7 +20,7 @@ from emvrp_core.solvers.separate import separate_kernel
 
 
 @inner_kernel
-def lay_out(problem: Problem, solution: Solution, route: int, ruled: bool) -> tuple[float, int]:
+def lay_out(problem: Problem, solution: Solution, route: int) -> tuple[float, int]:
     """All but the way home. Return distance x load so far, and the last trip's head."""
     nodes, vehicle, summary = solution.nodes, problem.fleet[route], solution.routes[route]
     here = head = start_node(problem, route)
@@ -32,16 +32,15 @@ def lay_out(problem: Problem, solution: Solution, route: int, ruled: bool) -> tu
         node = nodes[here]
         node["route"], node["driven"], node["load"], node["peak_before"] = route, driven, load, peak
         following = int(node["next"])
-        at_reload = ruled and following >= len(problem.places)
+        at_reload = following >= len(problem.places)
         if following != NONE:
-            target = int(nodes[following]["place"]) if ruled else following
+            target = nodes[following]["place"]
             stop, leg = problem.places[target], problem.distance[rows + place, target]
             node["leg"], node["next_place"] = leg, target
             node["free_flow"] = problem.duration[rows + place, target] * pace
             driven, carried, length = driven + leg, carried + leg * load, length + 1
             forbidden += leg >= problem.day["no_way"] or not problem.allowed[stop["kind"], route]
-            if ruled:
-                nodes[following]["handling"] = handling(problem, stop, place, leg)
+            nodes[following]["handling"] = handling(problem, stop, place, leg)
             place = target
         if following == NONE or at_reload:
             trip = nodes[head]

@@ -17,6 +17,9 @@ Rows = Annotated[NDArray[np.int32], np.int32, 1]
 Vector = Annotated[Floats, float, 1]
 Matrix = Annotated[Floats, float, 2]
 NONE = -1
+# Casts for kernels. The items of a tuple need one type, and an unsigned index is never tested.
+signed: Any = np.int64
+unsigned: Any = np.uint32
 PICKUP, DELIVERY, CHANGE = range(3)  # the last axis of `amounts`, for a place
 CAPACITY, ON_BOARD, WEIGHT = range(3)  # and for a vehicle
 
@@ -69,6 +72,7 @@ DAY = record_type(
     "depots traffic most_vehicles least_vehicles most_moved",
     "shortcuts "  # going by way of a stop is often much shorter than going straight
     "ruled "  # some rule makes the cost of an insertion an estimate
+    "restricted "  # not every vehicle is alike to every stop
     "timed soft reloads vehicle_prices goals spread_in_stops",
 )
 

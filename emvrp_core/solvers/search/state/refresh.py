@@ -14,19 +14,22 @@ from emvrp_core.solvers.search.state.clock import (
 )
 from emvrp_core.solvers.search.state.costs import excess
 from emvrp_core.solvers.search.state.loads import check_trips, lay_out
-from emvrp_core.solvers.search.state.problem import NONE, Problem
+from emvrp_core.solvers.search.state.plain_refresh import refresh_plain
+from emvrp_core.solvers.search.state.problem import NONE, Problem, signed
 from emvrp_core.solvers.search.state.solution import Solution, link, start_node
 from emvrp_core.solvers.search.state.timetable import timetable
 from emvrp_core.solvers.separate import separate_kernel
+
+_NO_WAIT = 1e-7  # what rounding leaves of none
 
 
 @inner_kernel
 def refresh(problem: Problem, solution: Solution, route: int) -> None:
     """Recompute a route's costs and gaps from its links."""
     if problem.day["ruled"]:
-        _refresh_ruled(problem, solution, route)
+        _refresh_under_rules(problem, solution, route)
     else:
-        _refresh_plain(problem, solution, route)
+        refresh_plain(problem, solution, route)
 
 
 @separate_kernel
@@ -52,56 +55,12 @@ def undo(problem: Problem, solution: Solution) -> None:
 
 
 @separate_kernel
-def _refresh_plain(problem: Problem, solution: Solution, route: int) -> None:
-    _refresh(problem, solution, route, False)
-
-
-@separate_kernel
-def _refresh_ruled(problem: Problem, solution: Solution, route: int) -> None:
-    _refresh(problem, solution, route, True)
-
-
-@inner_kernel
-def _refresh(problem: Problem, solution: Solution, route: int, ruled: bool) -> None:
-    """`ruled` is a constant in each caller, so that plain days pay nothing for the rules."""
+def _refresh_under_rules(problem: Problem, solution: Solution, route: int) -> None:
     day, vehicle, summary = problem.day, problem.fleet[route], solution.routes[route]
-    carried, head = lay_out(problem, solution, route, ruled)
+    carried, head = lay_out(problem, solution, route)
+    check_trips(problem, solution, route)
+    duration, summary["lateness"], overtime = _time(problem, solution, route)
     last, trip = solution.nodes[summary["last"]], solution.nodes[head]
-    duration = overtime = lateness = 0.0
-    pauses = ruled and summary["used"] and vehicle["windows"] + vehicle["driving_rules"] > 0
-    if ruled:
-        check_trips(problem, solution, route)
-    if pauses:
-        duration, overtime = timetable(problem, solution, route, False)
-        lateness = solution.labels[len(solution.labels) - 1]["lateness"]
-    warp = late = 0.0
-    if ruled or day["timed"]:
-        warp, late = _run_clock(problem, solution, route, ruled, pauses)
-    last["leg"], last["free_flow"], spare = 0.0, 0.0, np.inf
-    if summary["used"]:
-        depot, spare = way_home(problem, vehicle, last["place"], last["departure"])
-        summary["end_depot"] = depot = summary["end_depot"] if pauses else depot
-        last["leg"], last["free_flow"] = last_leg(problem, vehicle, last["place"], depot)
-    else:
-        summary["end_depot"] = 0
-    summary["end"] = last["next_arrival"] = arrival_after(
-        problem, last["departure"], last["free_flow"]
-    )
-    last["latest_next"] = summary["end"] + max(0.0, spare)
-    if not pauses:
-        overtime, lateness = warp + excess(-spare, 0.0), late
-    if ruled:
-        summary["work"] = last["work"] + summary["end"] - last["departure"]
-        first = solution.nodes[start_node(problem, route)]
-        leave_by = min(last["leave_by"], last["latest_next"] - summary["work"])
-        shortest = max(summary["work"], summary["end"] - leave_by)
-        summary["overlong"] = excess(shortest, vehicle["max_duration"]) * summary["used"]
-        if summary["used"] and not pauses:
-            left = vehicle["departed"] if vehicle["underway"] else first["departure"]
-            duration = summary["end"] - left
-            if vehicle["per_duration"] > 0.0 or duration > vehicle["max_duration"]:
-                duration, overtime = timetable(problem, solution, route, False)
-                lateness = solution.labels[len(solution.labels) - 1]["lateness"]
     summary["distance"] = trip["end_driven"] = last["driven"] + last["leg"]
     carried += last["leg"] * (last["load"] + trip["delivered"])
     summary["cost"] = summary["used"] * (
@@ -112,87 +71,97 @@ def _refresh(problem: Problem, solution: Solution, route: int, ruled: bool) -> N
         + day["move_price"] * summary["moved"]
     )
     too_far = excess(summary["distance"], vehicle["max_distance"])
-    summary["lateness"] = lateness
     summary["overtime"] = overtime + too_far * day["time_per_distance"]
     summary["forbidden"] += last["leg"] >= day["no_way"]
-    _look_back(problem, solution, route, ruled)
+    _look_back(problem, solution, route)
+
+
+@inner_kernel
+def _time(problem: Problem, solution: Solution, route: int) -> tuple[float, float, float]:
+    """Settle the times and the way home. Return the duration, the lateness and the overtime."""
+    vehicle, summary = problem.fleet[route], solution.routes[route]
+    last, chosen = solution.nodes[summary["last"]], solution.labels[len(solution.labels) - 1]
+    pauses = summary["used"] and vehicle["windows"] + vehicle["driving_rules"] > 0
+    duration, overtime = timetable(problem, solution, route, False) if pauses else (0.0, 0.0)
+    warp, lateness = _run_clock(problem, solution, route, pauses)
+    depot, spare, last["leg"], last["free_flow"] = 0, np.inf, 0.0, 0.0
+    if summary["used"]:
+        depot, spare = way_home(problem, vehicle, last["place"], last["departure"])
+        depot = summary["end_depot"] if pauses else depot
+        last["leg"], last["free_flow"] = last_leg(problem, vehicle, last["place"], depot)
+    end = last["next_arrival"] = arrival_after(problem, last["departure"], last["free_flow"])
+    last["latest_next"] = end + max(0.0, spare)
+    summary["end_depot"], summary["end"] = depot, end
+    summary["work"] = last["work"] + end - last["departure"]
+    leave_by = min(last["leave_by"], last["latest_next"] - summary["work"])
+    shortest = max(summary["work"], end - leave_by)
+    summary["overlong"] = excess(shortest, vehicle["max_duration"]) * summary["used"]
+    if pauses:
+        return duration, chosen["lateness"], overtime
+    left = solution.nodes[start_node(problem, route)]["departure"]
+    duration = end - (vehicle["departed"] if vehicle["underway"] else left)
+    if summary["used"] and (vehicle["per_duration"] > 0.0 or duration > vehicle["max_duration"]):
+        duration, overtime = timetable(problem, solution, route, False)
+        return duration, chosen["lateness"], overtime
+    return duration, lateness, warp + excess(-spare, 0.0)
 
 
 @inner_kernel
 def _run_clock(
-    problem: Problem, solution: Solution, route: int, ruled: bool, pauses: bool
+    problem: Problem, solution: Solution, route: int, pauses: bool
 ) -> tuple[float, float]:
-    """The soonest times, with the clock put back at each deadline. Return that warp and lateness."""
+    """The soonest times, with the clock put back at each deadline; that warp and the lateness."""
     nodes, vehicle = solution.nodes, problem.fleet[route]
     node = nodes[start_node(problem, route)]
-    clock = max(vehicle["soonest"], node["ready"]) if ruled else vehicle["soonest"]
-    warp = lateness = work = 0.0
+    clock, warp, lateness, work = max(vehicle["soonest"], node["ready"]), 0.0, 0.0, 0.0
     leave_by = vehicle["departed"] if vehicle["underway"] else np.inf
     while True:
-        node["departure"] = clock
-        if ruled:
-            node["work"], node["leave_by"] = work, leave_by
+        node["departure"], node["work"], node["leave_by"] = clock, work, leave_by
         if node["next"] == NONE:
             return warp, lateness
         place = problem.places[node["next_place"]]
-        arrival = clock + node["free_flow"]
-        if ruled:
-            arrival = arrival_after(problem, clock, node["free_flow"])
-            work += arrival - clock
-        node["next_arrival"], node = arrival, nodes[node["next"]]
+        node["next_arrival"] = arrival = arrival_after(problem, clock, node["free_flow"])
+        node, work = nodes[node["next"]], work + arrival - clock
         over = excess(arrival, place["deadline"])
         warp, arrival = warp + over, arrival - over
         lateness += place["priority"] * max(0.0, arrival - place["latest"])
-        if ruled:
-            leave_by = min(leave_by, place["deadline"] + warp - work)
-            node["start"] = start_after(problem, place, arrival)
-            clock = max(node["start"] + node["handling"], node["ready"])
-            node["floor"] = max(0.0, node["floor"] - clock) if pauses else 0.0
-            clock, work = clock + node["floor"], work + node["handling"]
-        else:
-            clock = max(arrival, place["earliest"]) + place["service"]
+        leave_by = min(leave_by, place["deadline"] + warp - work)
+        node["start"] = start_after(problem, place, arrival)
+        clock = max(node["start"] + node["handling"], node["ready"])
+        node["floor"] = max(0.0, node["floor"] - clock) if pauses else 0.0
+        clock, work = clock + node["floor"], work + node["handling"]
 
 
 @inner_kernel
-def _look_back(problem: Problem, solution: Solution, route: int, ruled: bool) -> None:
-    nodes, day, start = solution.nodes, problem.day, start_node(problem, route)
-    here = int(solution.routes[route]["last"])
+def _look_back(problem: Problem, solution: Solution, route: int) -> None:
+    nodes, start, soft = solution.nodes, start_node(problem, route), problem.day["soft"]
+    here = signed(solution.routes[route]["last"])
     delay_cost, delay_range, waiting, peak = 0.0, np.inf, 0.0, -np.inf
-    latest, timed, soft = nodes[here]["latest_next"], day["timed"], day["soft"]
+    latest = nodes[here]["latest_next"]
     while True:
         node = nodes[here]
         node["peak_after"] = peak = max(peak, node["load"])
-        if soft:
-            node["delay_cost"], node["delay_range"] = delay_cost, delay_range
-        if ruled:
-            node["waiting_after"] = waiting
+        node["delay_cost"], node["delay_range"], node["waiting_after"] = (
+            delay_cost,
+            delay_range,
+            waiting,
+        )
         if here == start:
             return
-        if ruled and here >= len(problem.places):
-            peak = -np.inf
-        here = int(node["previous"])
-        if not (ruled or timed):
-            continue
-        place, before = problem.places[node["place"]], nodes[here]
-        arrival = before["next_arrival"]
-        if ruled:
-            stay = node["handling"] + node["floor"]
-            latest = max(departure_for(problem, latest, node["free_flow"]), node["ready"]) - stay
-            latest = start_by(problem, place, latest)
-            wait = max(0.0, node["departure"] - stay - arrival)
-            waiting += wait
-        else:
-            latest -= node["free_flow"] + place["service"]
-            wait = max(0.0, place["earliest"] - arrival)
-        latest = min(max(latest, place["earliest"]), place["deadline"])
-        before["latest_next"] = max(latest, arrival)
+        peak = -np.inf if here >= len(problem.places) else peak
+        here, place = node["previous"], problem.places[node["place"]]
+        arrival, stay = nodes[here]["next_arrival"], node["handling"] + node["floor"]
+        latest = max(departure_for(problem, latest, node["free_flow"]), node["ready"]) - stay
+        latest = min(max(start_by(problem, place, latest), place["earliest"]), place["deadline"])
+        nodes[here]["latest_next"] = max(latest, arrival)
+        wait = max(0.0, node["departure"] - stay - arrival)
+        waiting += wait
         if soft:
-            if wait > 0.0:
+            if wait > _NO_WAIT:
                 delay_range = wait if delay_cost > 0.0 else wait + delay_range
                 delay_cost = 0.0
-            if ruled:
-                room = node["start"] - arrival + open_for(problem, place, node["start"])
-                delay_range = min(delay_range, room)
+            room = node["start"] - arrival + open_for(problem, place, node["start"])
+            delay_range = min(delay_range, room)
             if arrival >= place["latest"]:
                 delay_cost += place["priority"]
             else:

@@ -16,12 +16,14 @@ from emvrp_core.solvers.bundle import Bundle
 from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.state.problem import (
     NONE,
+    Matrix,
     Problem,
     Record,
     Records,
     Rows,
     Vector,
     record_type,
+    signed,
 )
 from emvrp_core.solvers.search.state.rng import Rng, below
 from emvrp_core.solvers.separate import separate_kernel
@@ -32,7 +34,9 @@ MOST_POSITIONS = 32
 NODE = np.dtype(
     [
         *((name, "i4") for name in ("next", "place", "next_place", "route")),
+        ("walk", "i8"),  # the last scan or walk that met it
         ("departure", "f8"),
+        ("rate", "f8"),  # the cost of a unit of detour
         ("latest_next", "f8"),  # the latest arrival at the next node that breaks no further limit
         ("leg", "f8"),
         ("load", "f8"),  # without the trip's deliveries, which are on board besides
@@ -49,7 +53,6 @@ NODE = np.dtype(
         *((name, "i4") for name in ("next_head", "last", "kept_place")),
         # Only where rules ask for them:
         ("head", "i4"),
-        ("walk", "i8"),  # the last trip walked that met it
         ("handling", "f8"),
         ("floor", "f8"),  # the soonest departure that breaks allow; after a refresh, what they add
         ("start", "f8"),
@@ -62,7 +65,7 @@ NODE = np.dtype(
 ROUTE = record_type(
     "cost lateness overload "
     "overtime "  # time warp past deadlines, and what passes limits on duration and distance
-    "distance end work overlong",
+    "distance room end work overlong",
     "forbidden "  # breaches that no price may buy, such as a leg with no way
     "size length "  # its stops, and those with its reloads
     "trips last end_depot moved",
@@ -104,6 +107,8 @@ class Solution(Bundle):
     trip_loads: Annotated[Floats, float, 3]
     idle: Rows
     queue: Rows
+    gaps: Rows
+    bounds: Matrix
     sort_keys: Vector
     positions: Annotated[Records, POSITION, 1]
     labels: Annotated[Records, LABEL, 1]
@@ -131,6 +136,8 @@ def new_solution(problem: Problem, rng: Rng, pauses: int = 1024) -> Solution:
         trip_loads=np.zeros((len(nodes) - places, problem.amounts.shape[1], 2)),
         idle=np.zeros(vehicles + 1, np.int32),
         queue=np.zeros(vehicles + places + 1, np.int32),
+        gaps=np.zeros(len(nodes) + 1, np.int32),
+        bounds=np.zeros((len(nodes) + 1, 3)),
         sort_keys=np.zeros(places),
         positions=np.zeros(MOST_POSITIONS, POSITION),
         labels=np.zeros(4 * MOST_LABELS + 1, LABEL),
@@ -204,7 +211,7 @@ def touch(solution: Solution, route: int) -> None:
 def unassign(problem: Problem, solution: Solution, stop: int) -> None:
     """Take a stop out of its route, and its partner too. The touched routes need a refresh."""
     place = problem.places[stop]
-    for node in (stop, np.int64(place["partner"])):
+    for node in (stop, signed(place["partner"])):
         if node != NONE and solution.nodes[node]["route"] != NONE:
             route = solution.nodes[node]["route"]
             touch(solution, route)

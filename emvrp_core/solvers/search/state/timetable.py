@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from emvrp_core.model.drive import SLACK
 from emvrp_core.model.timetable import DELAY_ROUNDS
 from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.state.clock import (
@@ -33,7 +32,10 @@ def timetable(problem: Problem, solution: Solution, route: int, final: bool) -> 
     traffic, here = problem.day["traffic"] > 0, start_node(problem, route)
     clock = soonest = max(vehicle["soonest"], nodes[here]["ready"])
     while final and not problem.day["ruled"] and nodes[here]["next"] != NONE:
-        here = nodes[here]["next"]  # a plain refresh has no use for this
+        node, here = nodes[here], nodes[here]["next"]  # a plain refresh has no use for these
+        node["free_flow"] = (
+            problem.duration[vehicle["rows"] + node["place"], here] * vehicle["pace"]
+        )
         nodes[here]["handling"] = problem.places[here]["service"]
     duration = overtime = last_over = last_departure = np.inf
     for attempt in range(1 + DELAY_ROUNDS):
