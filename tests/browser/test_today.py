@@ -2,6 +2,7 @@ import csv
 import io
 
 from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.units import clock_text
 from emvrp_core.workspace.library import Library
 from emvrp_core.workspace.planning.driven import saved_driven
 from tests.support.browser import (
@@ -94,10 +95,10 @@ def test_from_mondays_plan_through_an_order_and_a_breakdown_to_tuesdays(page, se
     ).violations
     rows = csv.DictReader(io.StringIO(download(page, "Download routes (CSV)").decode("utf-8-sig")))
     stops = [row for row in rows if row["kind"] == "stop"]
-    assert {row["id"]: round(float(row["arrival"]), 3) for row in stops} == {
-        stop: round(arrival, 3) for stop, arrival in driven.plan.arrivals.items()
+    assert {row["id"]: row["arrival"] for row in stops} == {
+        stop: clock_text(arrival) for stop, arrival in driven.plan.arrivals.items()
     }
-    assert all(float(row["arrival"]) <= NOW for row in stops if row["vehicle"] == broken)
+    assert all(row["arrival"] <= clock_text(NOW) for row in stops if row["vehicle"] == broken)
 
     go_to(page, "Data")
     press(page, "New day")

@@ -79,6 +79,7 @@ def test_a_variant_opens_on_the_tables_plan_and_is_named_on_the_next_page(page, 
     id, _ = open_solved(page, server, tiny())
     pill(page, "Vehicle added")
     enter(page, "Name of the variant", "Spare")
+    choose(page, "How steady", "Free")  # or else one plan is all that is worth having
     try_it(page)
     variant = Library(server.home).open(id).scenarios[1]
     energies = [plan.energy for plan in variant.front.plans]

@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -66,7 +66,8 @@ def connect_to_scheduler(address: str) -> Any:
             "(in a checkout: pip install '.[cluster]'), or leave out --scheduler."
         ) from None
     try:
-        asyncio.run(_knock(address))
+        with ThreadPoolExecutor(1) as thread:  # this one may have an event loop, as in a notebook
+            thread.submit(asyncio.run, _knock(address)).result()
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, ImportError, TypeError, OverflowError):
         raise InputError(

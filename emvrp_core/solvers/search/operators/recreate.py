@@ -3,7 +3,8 @@
 import numpy as np
 
 from emvrp_core.solvers.compiled import inner_kernel
-from emvrp_core.solvers.search.operators.insertion import find_idle, insert
+from emvrp_core.solvers.search.operators.insertion import insert
+from emvrp_core.solvers.search.operators.nearby_routes import find_idle
 from emvrp_core.solvers.search.state.costs import Prices
 from emvrp_core.solvers.search.state.problem import Problem
 from emvrp_core.solvers.search.state.rng import uniform

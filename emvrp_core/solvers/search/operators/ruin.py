@@ -1,7 +1,7 @@
 """Adjacent string removal (Christiaens and Vanden Berghe 2020, Transportation Science 54(2))."""
 
 from emvrp_core.solvers.compiled import inner_kernel
-from emvrp_core.solvers.search.operators.insertion import neighbour_kind
+from emvrp_core.solvers.search.operators.nearby_routes import neighbour_kind
 from emvrp_core.solvers.search.operators.reloads import settle
 from emvrp_core.solvers.search.state.problem import NONE, Problem
 from emvrp_core.solvers.search.state.rng import below, uniform
