@@ -105,7 +105,8 @@ def _changes_in_words(instance: Instance, found: dict[str, Difference]) -> Itera
         yield f"the same {cost_name(instance)}"
     else:
         amount = f"{cost.percent_text} " if cost.before else ""
-        yield f"{amount}{'more' if cost.change > 0 else 'less'} {cost_name(instance)}"
+        more, less = ("higher", "lower") if instance.objective == "money" else ("more", "less")
+        yield f"{amount}{more if cost.change > 0 else less} {cost_name(instance)}"
     noun, fewer = ("late minutes", "fewer") if instance.geographic else ("lateness", "less")
     weighted = found.get("lateness")
     if weighted and weighted.change and weighted.change * late.change <= 0:

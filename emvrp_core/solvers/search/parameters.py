@@ -57,8 +57,12 @@ class Parameters:
     # Annealing: shares of worse candidates accepted, and how fast things adapt.
     hot: float = 0.3
     cold: float = 0.02
-    temperature_step: float = 0.01
+    temperature_step: float = 0.004
     penalty_step: float = 0.002
+    mending_share: float = 0.2  # of steps that aim at a broken route, while there is one
+    least_penalty: float = 0.3  # in typical costs of a leg, for a typical load or time
+    first_temperature: float = 2.5  # likewise, where it follows a schedule instead
+    last_temperature: float = 0.04
     goal_step: float = 0.01
     broken_share: float = 0.3  # of steps at which the current solution should break a limit
     cooling_share: float = 0.8  # the rest is Pareto local search

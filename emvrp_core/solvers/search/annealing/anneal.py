@@ -16,11 +16,18 @@ from emvrp_core.solvers.search.operators.route_exchange import exchange_routes
 from emvrp_core.solvers.search.operators.ruin import ruin
 from emvrp_core.solvers.search.operators.two_opt import two_opt
 from emvrp_core.solvers.search.state.archive import Archive, count_up_to, offer
-from emvrp_core.solvers.search.state.costs import Prices, centre_band, feasible, priced, totals
+from emvrp_core.solvers.search.state.costs import (
+    Prices,
+    centre_band,
+    feasible,
+    priced,
+    route_costs,
+    totals,
+)
 from emvrp_core.solvers.search.state.problem import NONE, Problem
 from emvrp_core.solvers.search.state.refresh import undo
-from emvrp_core.solvers.search.state.rng import exponential, uniform
-from emvrp_core.solvers.search.state.solution import Solution, keep, random_stop
+from emvrp_core.solvers.search.state.rng import below, exponential, uniform
+from emvrp_core.solvers.search.state.solution import Solution, is_stop, keep, random_stop
 from emvrp_core.solvers.separate import separate_kernel
 
 
@@ -34,6 +41,8 @@ def anneal(
         value = value_of(chain, current)
         allowed = value + chain["temperature"] * exponential(rng)
         seed, move = random_stop(problem, solution), uniform(rng)
+        if not feasible(current) and uniform(rng) < parameters["mending_share"]:
+            seed = _stop_of_broken_route(problem, solution, seed)
         exchanging = move > 1.0 - chain["exchange_share"]
         ruining = move >= parameters["two_opt_share"] and not exchanging
         reshaping = move < parameters["two_opt_share"] + parameters["two_opt_then_ruin_share"]
@@ -68,6 +77,20 @@ def anneal(
             if new_value > value * (1.0 + 1e-12):
                 adapt_temperature(problem, chain, new_value <= allowed, value)
             adapt_penalties(problem, chain, current)
+
+
+@inner_kernel
+def _stop_of_broken_route(problem: Problem, solution: Solution, otherwise: int) -> int:
+    """Left to chance, a breach on a large day would last until its price had run away."""
+    routes, first = solution.routes, below(solution.rng, len(solution.routes))
+    for route in range(first - len(routes), first):
+        summary = routes[route]
+        if not feasible(route_costs(summary)):
+            here = summary["last"]
+            for _ in range(below(solution.rng, summary["length"])):
+                here = solution.nodes[here]["previous"]
+            return here if is_stop(problem, here) else otherwise
+    return otherwise
 
 
 @separate_kernel

@@ -19,6 +19,7 @@ CHAIN = record_type(
     "exchange_share "
     "careless_share "  # of steps that insert carelessly, to leave any rut
     "tolerated "  # how far from the goals a solution may be for free
+    "scheduled "  # if set, the temperature; otherwise that follows `uphill_share`
     "temperature overload_price overtime_price unmet_price best",
     "steps_left",
 )
@@ -53,12 +54,14 @@ def adapt_temperature(problem: Problem, chain: Chain, accepted: bool, value: flo
     """Call after each candidate that is worse than the current `value`."""
     factor = 1.0 + problem.parameters["temperature_step"] * (chain["uphill_share"] - accepted)
     chain["temperature"] = min(max(chain["temperature"] * factor, 1e-9 * value), value)
+    if chain["scheduled"] > 0.0:
+        chain["temperature"] = chain["scheduled"]
 
 
 @inner_kernel
 def adapt_penalties(problem: Problem, chain: Chain, current: Costs) -> None:
     day, step = problem.day, problem.parameters["penalty_step"]
-    least = chain["temperature"] + 1e-9 * day["typical_cost"]
+    least = chain["temperature"] + problem.parameters["least_penalty"] * day["typical_cost"]
     if chain["least_price"] > 0.0:
         price = chain["price"] * _factor(problem, step, current.lateness > chain["bound"])
         chain["price"] = _within(price, chain["least_price"], _PRICE_RANGE)

@@ -45,6 +45,7 @@ class Decomposition:
     ) -> None:
         self._problem, self._on_time, self._workers = problem, on_time, workers
         self._bound, self._hopeful, self._slope = bound, hopeful, problem.day["typical_price"]
+        self._leg_cost = _loaded_leg_cost(problem)
         self._subproblems: list[Subproblem] = []
         self._shares: list[list[Subproblem]] = []
 
@@ -68,10 +69,8 @@ class Decomposition:
                 beaten = values.min() < chain["best"] * (1 - 1e-9)
             if first or (adopting and (beaten or split)):
                 subproblem.tour[:] = member_tour(archive, int(values.argmin()))
-            alone = single or subproblem.problem is self._on_time
-            hot, cold = (parameters["single_" * alone + name] for name in ("hot", "cold"))
-            chain["best"] = values.min() if adopting else np.inf
-            chain["uphill_share"], chain["tolerated"] = hot * (cold / hot) ** cooled, tolerated
+            self._set_heat(subproblem, cooled)
+            chain["best"], chain["tolerated"] = values.min() if adopting else np.inf, tolerated
             exchanging = cooled >= parameters["exchange_from"]
             chain["exchange_share"] = parameters["route_exchange_share"] * exchanging
             chain["careless_share"] = 0.2 * careless_share(self._problem) * single
@@ -115,6 +114,16 @@ class Decomposition:
             chain["least_price"], chain["bound"] = floor * self._slope, bound * (1 + 1e-9)
             chain["price"] = max(chain["price"], chain["least_price"])
 
+    def _set_heat(self, subproblem: Subproblem, cooled: float) -> None:
+        """Where legs are all that costs, they give the temperature its scale. Else it adapts."""
+        chain, day, parameters = subproblem.chain, subproblem.problem.day, self._problem.parameters
+        alone = self._bound is not None or not day["soft"]
+        hot, cold = (parameters["single_" * alone + name] for name in ("hot", "cold"))
+        chain["uphill_share"], chain["scheduled"] = hot * (cold / hot) ** cooled, 0.0
+        if not (day["soft"] or day["vehicle_prices"] or day["goals"]):
+            hot, cold = parameters["first_temperature"], parameters["last_temperature"]
+            chain["scheduled"] = self._leg_cost * hot * (cold / hot) ** cooled
+
     def _share_out(self, on_time_known: bool) -> None:
         """The on-time plan is the one that most planners send, so it gets more of the time."""
         *others, least_late = self._subproblems
@@ -125,6 +134,15 @@ class Decomposition:
         self._shares = [[] for _ in range(self._workers)]
         for subproblem in (least_late, *others):
             min(self._shares, key=lambda own: sum(s.weight for s in own)).append(subproblem)
+
+
+def _loaded_leg_cost(problem: Problem) -> float:
+    """Of a short leg, with half of an average route's load on board."""
+    fleet, places, day = problem.fleet, problem.places[problem.requests], problem.day
+    on_board = (places["quantity"] + places["delivery"]).sum() / len(fleet)
+    carried = fleet["per_carried"] * np.minimum(on_board, fleet["capacity"]) / 2
+    leg = day["typical_time"] / day["time_per_distance"]
+    return float(max(day["typical_cost"], leg * (fleet["per_distance"] + carried).mean()))
 
 
 def _offspring(parents: list[Subproblem], multiple: float) -> Subproblem:
