@@ -9,6 +9,7 @@ import pytest
 from emvrp_core import evaluate
 from emvrp_core.model.ends import completed
 from emvrp_core.model.evaluator import judge_routes
+from emvrp_core.model.parts import TrafficPeriod
 from emvrp_core.model.plan import Route
 from emvrp_core.solvers.search.annealing.chain import adapt_temperature, new_chain
 from emvrp_core.solvers.search.coverage.serving import fill
@@ -104,9 +105,10 @@ class Worked:
 
 
 @pytest.mark.parametrize("asymmetric", [False, True])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 def test_an_insertion_is_the_cheapest_and_its_cost_is_exact(seed, asymmetric):
-    worked, price = Worked(plain_day(seed, asymmetric)), 30.0
+    traffic = [TrafficPeriod(20, 90, 1.8), TrafficPeriod(120, 200, 1.3)] if seed > 3 else []
+    worked, price = Worked(replace(plain_day(seed, asymmetric), traffic=traffic)), 30.0
 
     def value(result):
         return result.cost + price * result.lateness

@@ -117,7 +117,7 @@ def passed_on(
 ) -> float:
     """The price of the lateness that a new arrival after `gap` adds; a bound, if over `budget`."""
     nodes, added = solution.nodes, 0.0
-    node, steady = nodes[gap], not (ruled and problem.day["traffic"])
+    node, steady = nodes[gap], problem.day["traffic"] == 0
     delay, budget = arrival - node["next_arrival"], budget / prices.lateness
     while node["next"] != NONE and delay != 0.0:
         # Lateness is convex in the delay, or rises faster, so its tangent is a lower bound.
@@ -132,10 +132,13 @@ def passed_on(
         if ruled:
             leaving = start_after(problem, place, before + delay) + node["handling"]
             leaving = max(leaving, node["ready"]) + node["floor"]
-            delay = arrival_after(problem, leaving, node["free_flow"]) - node["next_arrival"]
-            delay *= leaving != node["departure"]
-        else:
+        elif steady:
             delay = max(before + delay, place["earliest"]) - max(before, place["earliest"])
+            continue
+        else:
+            leaving = max(before + delay, place["earliest"]) + place["service"]
+        delay = arrival_after(problem, leaving, node["free_flow"]) - node["next_arrival"]
+        delay *= leaving != node["departure"]
     return prices.lateness * added
 
 

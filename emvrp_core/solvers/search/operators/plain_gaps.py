@@ -4,7 +4,7 @@ import numpy as np
 
 from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.operators.estimates import passed_on
-from emvrp_core.solvers.search.state.clock import last_leg, way_home
+from emvrp_core.solvers.search.state.clock import arrival_after, last_leg, way_home
 from emvrp_core.solvers.search.state.costs import TOLERANCE, Prices, excess, moves
 from emvrp_core.solvers.search.state.problem import NONE, Problem, signed, unsigned
 from emvrp_core.solvers.search.state.rng import below, uniform
@@ -137,6 +137,7 @@ def _keep_promising(
     place, bounds, timed = problem.places[stop], solution.bounds, problem.day["timed"]
     quantity, delivery, earliest = place["quantity"], place["delivery"], place["earliest"]
     latest, deadline, service = place["latest"], place["deadline"], place["service"]
+    delay_price = prices.lateness * problem.day["least_stretch"]
     own_price, kept, lowest, least = prices.lateness * place["priority"], unsigned(0), 0, np.inf
     for position in range(gaps):
         gap = solution.gaps[unsigned(position)]
@@ -155,14 +156,17 @@ def _keep_promising(
         own = bounds[unsigned(position), _OWN] + vehicle["per_carried"] * carried
         bound = own = own + node["rate"] * (to_stop + from_stop - node["leg"])
         if timed:
-            arrival = node["departure"] + problem.duration_into[row, origin] * vehicle["pace"]
+            drive = problem.duration_into[row, origin] * vehicle["pace"]
+            arrival = arrival_after(problem, node["departure"], drive)
             warp, arrival = max(0.0, arrival - deadline - TOLERANCE), min(arrival, deadline)
             bounds[kept, _LEAVING] = leaving = max(arrival, earliest) + service
-            onward = leaving + problem.duration[row, target] * vehicle["pace"]
+            onward = arrival_after(
+                problem, leaving, problem.duration[row, target] * vehicle["pace"]
+            )
             warp += max(0.0, onward - node["latest_next"] - TOLERANCE) * (not at_end)
             own += own_price * max(0.0, arrival - latest) + prices.overtime * warp
             # Lateness is convex in the delay, so its tangent is a lower bound.
-            bound = own + prices.lateness * node["delay_cost"] * (onward - node["next_arrival"])
+            bound = own + delay_price * node["delay_cost"] * (onward - node["next_arrival"])
         solution.gaps[kept], bounds[kept, _OWN], bounds[kept, _BOUND] = gap, own, bound
         lowest, least = (signed(kept), bound) if bound < least else (lowest, least)
         kept = unsigned(kept + (bound < ceiling))
@@ -203,7 +207,8 @@ def _cost_at(
     )
     cost += prices.forbidden * (max(to_stop, from_stop) >= problem.day["no_way"])
     if problem.day["soft"] and node["next"] != NONE and cost < np.inf:
-        arrival = leaving + problem.duration[row, node["next_place"]] * vehicle["pace"]
+        drive = problem.duration[row, node["next_place"]] * vehicle["pace"]
+        arrival = arrival_after(problem, leaving, drive)
         cost += passed_on(problem, solution, gap, arrival, prices, ceiling - cost, False)
     return cost
 

@@ -119,7 +119,7 @@ def _set_flags(problem: Problem, stops: Rows) -> None:
     barred = not problem.allowed[day["depots"] :].all()
     day["restricted"] = barred or (places["usual_route"] != NONE).any()
     day["ruled"] = bool(
-        len(problem.periods) + len(problem.breaks) + problem.amounts.shape[1]
+        len(problem.periods) - day["traffic"] + len(problem.breaks) + problem.amounts.shape[1]
         or any(places[name].any() for name in ("setup", "ready", "is_drop"))
         or any(fleet[name].any() for name in ("reloads", "end_empty", "underway", "per_duration"))
         or np.isfinite(fleet["max_duration"]).any()

@@ -13,11 +13,6 @@ from emvrp_core.solvers.separate import separate_kernel
 
 @inner_kernel
 def arrival_after(problem: Problem, clock: float, free_flow: float) -> float:
-    return _in_traffic(problem, clock, free_flow) if problem.day["traffic"] else clock + free_flow
-
-
-@separate_kernel
-def _in_traffic(problem: Problem, clock: float, free_flow: float) -> float:
     for period in range(problem.day["traffic"]):
         begins, ends = problem.periods[period, 0], problem.periods[period, 1]
         if clock + free_flow <= begins:

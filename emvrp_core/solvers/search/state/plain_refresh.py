@@ -6,7 +6,7 @@ A plain day has no rule that makes an insertion's cost an estimate. `refresh` ha
 import numpy as np
 
 from emvrp_core.solvers.compiled import inner_kernel
-from emvrp_core.solvers.search.state.clock import last_leg, way_home
+from emvrp_core.solvers.search.state.clock import arrival_after, departure_for, last_leg, way_home
 from emvrp_core.solvers.search.state.costs import excess, moves
 from emvrp_core.solvers.search.state.problem import NONE, Problem, unsigned
 from emvrp_core.solvers.search.state.solution import Solution, start_node
@@ -39,7 +39,7 @@ def refresh_plain(problem: Problem, solution: Solution, route: int) -> None:
         load, delivered = load + stop["change"], delivered + stop["delivery"]
         if timed:
             node["free_flow"] = problem.duration[row, here] * pace
-            node["next_arrival"] = clock = clock + node["free_flow"]
+            node["next_arrival"] = clock = arrival_after(problem, clock, node["free_flow"])
             over = excess(clock, stop["deadline"])
             if over > 0.0:
                 warp, clock = warp + over, stop["deadline"]
@@ -53,8 +53,12 @@ def refresh_plain(problem: Problem, solution: Solution, route: int) -> None:
     if size:
         depot, spare = way_home(problem, vehicle, place, clock)
         leg, free_flow = last_leg(problem, vehicle, place, depot)
-    node["leg"], node["free_flow"], node["next_arrival"] = leg, free_flow, clock + free_flow
-    node["latest_next"] = clock + free_flow + max(0.0, spare)
+    node["leg"], node["free_flow"], node["next_arrival"] = (
+        leg,
+        free_flow,
+        arrival_after(problem, clock, free_flow),
+    )
+    node["latest_next"] = node["next_arrival"] + max(0.0, spare)
     driven += leg
     carried += leg * load + driven * delivered
     summary["cost"] = vehicle["per_distance"] * driven + vehicle["per_carried"] * carried
@@ -94,7 +98,8 @@ def _look_back(problem: Problem, solution: Solution, route: int, delivered: floa
         if timed:
             arrival = nodes[here]["next_arrival"]
             latest = min(
-                max(latest - free_flow - stop["service"], stop["earliest"]), stop["deadline"]
+                max(departure_for(problem, latest, free_flow) - stop["service"], stop["earliest"]),
+                stop["deadline"],
             )
             nodes[here]["latest_next"] = max(latest, arrival)
             if soft:
