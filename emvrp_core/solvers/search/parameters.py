@@ -1,6 +1,6 @@
 """The search's own parameters. One set serves all instances; the benchmarks chose the values."""
 
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -88,6 +88,18 @@ class Parameters:
     room_careless_share: float = 0.2
     room_forced_share: float = 0.05  # of steps that insert in spite of time limits and closed ways
     room_leap_share: float = 0.01  # of steps that accept a far worse solution
+
+    def for_front(self, steps_per_stop: float) -> "Parameters":
+        """With ample time, a front gains from a hotter start and a wider look for each stop."""
+
+        def by_time(short: float, ample: float) -> float:
+            return float(np.interp(steps_per_stop, (4000, 7500), (short, ample)))
+
+        return replace(
+            self,
+            hot=by_time(self.hot, 0.4),
+            whole_routes_share=by_time(self.whole_routes_share, 0.3),
+        )
 
     def record(self) -> Any:
         """As compiled code reads them."""

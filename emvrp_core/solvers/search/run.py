@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,6 +21,7 @@ from emvrp_core.solvers.search.annealing.pareto_local_search import (
 )
 from emvrp_core.solvers.search.annealing.workers import Worker, Workers
 from emvrp_core.solvers.search.coverage.served_stops import ServedStops
+from emvrp_core.solvers.search.parameters import PARAMETERS
 from emvrp_core.solvers.search.setup.build import build_problem, on_time_version
 from emvrp_core.solvers.search.setup.routes import TourCodec
 from emvrp_core.solvers.search.setup.scope import Scope
@@ -42,8 +44,14 @@ class SearchRun:
     ) -> None:
         self._scope, self._budget, self._report = scope, budget, report
         self._settings = settings = scope.settings
-        self._problem = problem = build_problem(scope)
-        self._on_time = on_time_version(problem) if problem.day["soft"] else problem
+        self._on_time = problem = build_problem(scope)
+        self._steps_per_stop = budget.expected_steps(settings.workers or 1) / len(problem.requests)
+        if problem.day["soft"]:
+            self._on_time = on_time_version(problem)
+            problem = replace(
+                problem, parameters=PARAMETERS.for_front(self._steps_per_stop).record()
+            )
+        self._problem = problem
         self._codec = TourCodec(scope, problem)
         each = [Worker(problem, budget, settings.seed, n) for n in range(settings.workers or 1)]
         self._workers = Workers(each, threads, meanwhile=self._show)
@@ -93,10 +101,8 @@ class SearchRun:
                 return
 
     def _cooling_to_skip(self) -> float:
-        steps = self._budget.expected_steps(len(self._workers.each)) / len(self._problem.requests)
-        return float(
-            np.interp(np.log(steps), np.log([_FEW_STEPS, _AMPLE_STEPS]), [_MOST_SKIPPED, 0])
-        )
+        known = np.log([_FEW_STEPS, _AMPLE_STEPS])
+        return float(np.interp(np.log(self._steps_per_stop), known, [_MOST_SKIPPED, 0]))
 
     def _search(self, cooled: float) -> None:
         """Cool, then fill in. Return early if more stops get served: that starts a new front."""

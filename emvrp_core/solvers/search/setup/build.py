@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from emvrp_core.model.instance import Floats
-from emvrp_core.solvers.search import parameters
+from emvrp_core.solvers.search.parameters import PARAMETERS
 from emvrp_core.solvers.search.setup.fleet import fleet_amounts, fleet_records
 from emvrp_core.solvers.search.setup.matrices import (
     Matrices,
@@ -37,7 +37,7 @@ def build_problem(scope: Scope) -> Problem:
     stops = np.array(scope.rows, dtype=np.int32)
     problem = Problem(
         day=np.zeros(1, DAY)[0],
-        parameters=parameters.PARAMETERS.record(),
+        parameters=PARAMETERS.record(),
         distance=roads.distance,
         distance_into=roads.distance_into,
         duration=roads.duration,
