@@ -23,6 +23,7 @@ from emvrp_core.solvers.search.state.problem import (
     Record,
     Records,
 )
+from emvrp_core.solvers.vehicle_kinds import soonest_departure
 
 _NO_LIMIT = 10**9
 
@@ -79,7 +80,7 @@ def _describe(record: Record, instance: Instance, vehicle: Vehicle) -> None:
         limit, none = getattr(vehicle, name), np.inf if VEHICLE[name].kind == "f" else _NO_LIMIT
         record[name] = none if limit is None else min(limit, none)
     record["capacity"], record["loaded_at"] = vehicle.capacity, np.inf
-    record["soonest"] = max(vehicle.shift_start, instance.depot(vehicle.depot).opens)
+    record["soonest"] = soonest_departure(instance, vehicle)
     record["start"] = instance.depot_index[vehicle.depot]
     record["end_depot"] = instance.depot_index.get(vehicle.end_depot or "", NONE)
     record["reloads"], record["leaves_late"] = (

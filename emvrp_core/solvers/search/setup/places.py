@@ -3,7 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from emvrp_core.model.arrays import load_columns, place_columns, rule_columns
+from emvrp_core.model.arrays import (
+    closing_times,
+    deadlines,
+    load_columns,
+    place_columns,
+    rule_columns,
+)
 from emvrp_core.model.instance import Floats
 from emvrp_core.model.rules import leaves_load
 from emvrp_core.model.traffic import Traffic
@@ -21,10 +27,8 @@ def place_records(scope: Scope) -> Records:
     places["earliest"], places["service"] = rules.opens, rules.handling
     places["setup"], places["ready"] = rules.setup, rules.ready
     places["change"] = _change(columns.quantity, columns.delivery, rules.pickup)
-    places["latest"][:depots] = _limits([depot.closes for depot in instance.depots])
-    max_late = _limits([*[0.0] * depots, *map(instance.max_late_at, instance.customers)])
-    places["deadline"] = places["latest"] + max_late
-    places["priority"][(max_late == 0) | np.isinf(places["latest"])] = 0.0  # it cannot be late
+    places["latest"][:depots], places["deadline"] = closing_times(instance), deadlines(instance)
+    places["priority"][places["deadline"] == places["latest"]] = 0.0  # it cannot be late
     places["leaves_load"] = [leaves_load(place) for place in instance.places]
     places["needs_loading"] = (columns.delivery > 0) | load_columns(instance)[1].any(axis=1)
     places["on_board"][[rows[stop] for stop in scope.on_board]] = True
@@ -94,7 +98,3 @@ def _change(pickups: Floats, deliveries: Floats, source: NDArray[np.int64]) -> F
     change = pickups - deliveries
     change[source >= 0] -= pickups[source[source >= 0]]
     return change
-
-
-def _limits(values: list[float | None]) -> Floats:
-    return np.array([np.inf if value is None else value for value in values], dtype=np.float64)

@@ -19,6 +19,7 @@ from emvrp_core.solvers.search.state.rng import new_rng
 from emvrp_core.solvers.search.state.solution import Solution, new_solution, start_node
 from emvrp_core.solvers.search.state.timetable import timetable
 from emvrp_core.solvers.separate import separate_kernel
+from emvrp_core.solvers.vehicle_kinds import soonest_departure
 
 _PAUSES_REMEMBERED = 1 << 16
 _Key = tuple[int, bytes]  # a route's row, and its part of a tour
@@ -116,7 +117,7 @@ class TourCodec:
             return Route.of(vehicle.id, steps, end, begun.route.departure)
         first_trip = rows[: np.argmax(rows < len(scope.instance.depots))]
         ready = self._problem.places["ready"][first_trip].max(initial=0.0)
-        soonest = max(vehicle.shift_start, scope.instance.depot(vehicle.depot).opens, ready)
+        soonest = max(soonest_departure(scope.instance, vehicle), ready)
         departure = float(scope.now if departure is None else departure)
         return Route.of(vehicle.id, steps, end, departure if departure > soonest + SLACK else None)
 
