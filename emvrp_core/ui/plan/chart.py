@@ -18,7 +18,7 @@ from emvrp_core.workspace.planning.today import todays_plan
 from emvrp_core.workspace.scenario import Scenario
 
 _CHART, _MEASURE, _ALL_PLANS = "front_chart", "chart_measure", "all_plans"
-_ONE_FRONT = "one_front"
+_ONE_FRONT, _CLICKED = "one_front", "front_chart.clicked"
 
 
 def clickable_chart(scenario: Scenario, chosen: Chosen, height: int) -> None:
@@ -53,6 +53,7 @@ def clickable_chart(scenario: Scenario, chosen: Chosen, height: int) -> None:
         for point in st.session_state[_CHART]["selection"]["points"]:
             if where := point.get("customdata"):
                 scenario.choose(where[1], where[0])
+                st.session_state[_CLICKED] = True
 
     st.plotly_chart(
         figure,
@@ -63,6 +64,11 @@ def clickable_chart(scenario: Scenario, chosen: Chosen, height: int) -> None:
         selection_mode="points",
         alt="Cost against lateness, with a point for each plan",
     )
+
+
+def just_clicked() -> bool:
+    """True once after a click has chosen a plan."""
+    return st.session_state.pop(_CLICKED, False)
 
 
 def chart_menu(scenario: Scenario) -> None:

@@ -11,6 +11,7 @@ from emvrp_core.travel.wording import distances_in_use
 from emvrp_core.ui.frame import shell
 from emvrp_core.ui.frame.remembered import showing
 from emvrp_core.ui.frame.saving import recent_work
+from emvrp_core.ui.plan.chart import just_clicked
 from emvrp_core.ui.plan.header import show_header
 from emvrp_core.ui.plan.paper import paper_note
 from emvrp_core.ui.plan.trade_off import show_trade_off
@@ -33,8 +34,9 @@ from emvrp_core.workspace.scenario import Scenario
 _MAP_HEIGHT = 540
 _CHART_HEIGHT = 360
 _EVERY_VEHICLE = ""
-# The server hardly sends while a script computes, since both need Python's global lock.
-_SECONDS_TO_SEND_THE_MAP = 0.04
+# The server hardly sends while a script computes, since both need Python's global lock, and the
+# browser does not paint while the rest of the page arrives.
+_SECONDS_TO_DRAW_THE_MAP = 0.18
 
 
 def show_plan_page(scenario: Scenario) -> None:
@@ -66,7 +68,8 @@ def show_plan_page(scenario: Scenario) -> None:
             marked=() if chosen else stops_warned_of(instance),
         )
         st.caption(shell.plain(distances_in_use(instance)))
-    time.sleep(_SECONDS_TO_SEND_THE_MAP)
+    if just_clicked():
+        time.sleep(_SECONDS_TO_DRAW_THE_MAP)
     with header:
         show_header(scenario)
     with alerts:
