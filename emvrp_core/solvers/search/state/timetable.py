@@ -41,8 +41,9 @@ def timetable(problem: Problem, solution: Solution, route: int, final: bool) -> 
     for attempt in range(1 + DELAY_ROUNDS):
         label = labels[_walk(problem, solution, route, clock, attempt == 0, delays)]
         departure, broken = label["departure"], label["excess"] > 0.0
-        # In traffic, how far a delay carries is known only by driving the route again.
-        put_off = delays and (final or traffic) and label["waited"] > 0.0 and not broken
+        # How far a delay carries in traffic, or past closed hours, shows only in driving again.
+        unsure = traffic or (len(problem.periods) > 0 and label["slack"] < label["waited"])
+        put_off = delays and (final or unsure) and label["waited"] > 0.0 and not broken
         dodged, over = departure > clock, 0.0
         for again in range(1 + put_off):
             if again:
