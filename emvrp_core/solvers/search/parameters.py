@@ -1,6 +1,6 @@
 """The search's own parameters. One set serves all instances; the benchmarks chose the values."""
 
-from dataclasses import astuple, dataclass, fields, replace
+from dataclasses import astuple, dataclass, fields
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,27 @@ import numpy as np
 class Parameters:
     """A `_share` is a probability, or a part of the run's time."""
 
-    # The moves of one annealing step. What is left is ruin and recreate.
-    two_opt_share: float = 0.4
-    two_opt_then_ruin_share: float = 0.15
+    # A step either tries many moves of stretches, or makes one of the other moves.
+    stretch_share: float = 0.65
+    blind_stretch_share: float = 0.25  # where goals or usual vehicles count, which they do not see
+
+    # Moves of stretches. Of their kinds, what is left swaps the vehicles of two trips.
+    shapes_per_step: float = 8
+    tries_per_shape: float = 16
+    strings_share: float = 0.65
+    tails_share: float = 0.1
+    heads_share: float = 0.12
+    relocate_share: float = 0.6  # of strings, which take no other in exchange
+    longer_string_share: float = 0.25  # the chance of each further stop
+    backward_share: float = 0.25
+    within_trip_share: float = 0.5  # of shapes that are tried within one trip too
+    any_route_share: float = 0.03  # that go to an end of any route, not to a neighbour
+    timed_stretch_share: float = 0.4
+    stretch_neighbours: float = 18
+
+    # The other moves. What is left is ruin and recreate.
+    two_opt_share: float = 0.15
+    two_opt_then_ruin_share: float = 0.3
     reload_move_share: float = 0.4  # of those two, where vehicles can reload
     route_removal_share: float = 0.02  # of ruins, where using a vehicle has a price
     route_exchange_share: float = 0.02
@@ -32,7 +50,7 @@ class Parameters:
     any_depot_share: float = 0.25  # rather than the one with the least detour
 
     # Ruin.
-    mean_removed: float = 10
+    mean_removed: float = 9
     longest_string: float = 10
     split_string_share: float = 0.5
     split_ends: float = 0.1  # the chance, at each further stop, that the spared stretch ends
@@ -54,28 +72,37 @@ class Parameters:
     positions_walked: float = 4  # where the first estimate proves wrong
     estimate_error: float = 0.1  # in typical costs of a leg, that is let pass
 
-    # Annealing: shares of worse candidates accepted, and how fast things adapt.
-    hot: float = 0.3
-    cold: float = 0.02
-    temperature_step: float = 0.004
-    penalty_step: float = 0.002
-    mending_share: float = 0.2  # of steps that aim at a broken route, while there is one
-    least_penalty: float = 0.3  # in typical costs of a leg, for a typical load or time
-    first_temperature: float = 2.5  # likewise, where it follows a schedule instead
-    last_temperature: float = 0.04
-    goal_step: float = 0.01
-    broken_share: float = 0.3  # of steps at which the current solution should break a limit
-    cooling_share: float = 0.8  # the rest is Pareto local search
-    exchange_from: float = 0.6  # of the cooling; any sooner, all prices settle on one layout
-    adopt_from: float = 0.7
-    striving_share: float = 0.4  # of the cooling, in which goals not yet met are pursued
+    # Annealing. A heat is a temperature over the avoidable cost of a stop.
+    first_heat: float = 0.8
+    freezing_heat: float = 0.22  # below it, routes keep their areas and vehicles
+    last_heat: float = 0.05
+    freezing_at: float = 0.62  # of the cooling
+    first_broken_share: float = 0.25  # of the routes, which should break each kind of limit
+    last_broken_routes: float = 0.25
+    penalty_step: float = 0.03
+    least_penalty: float = 0.03  # in typical costs of a leg, for a typical load or time
+    mending_share: float = 0.4  # of ruins that aim at a broken route, while there is one
+    goal_step: float = 0.05
+    missed_share: float = 0.3  # of steps at which a goal or a bound on lateness should be missed
+
+    # The course of the cooling, and its prices.
+    cooling_share: float = 0.75  # of the run; the rest is Pareto local search
+    sketch_share: float = 0.05  # of the cooling, for a quick one that gives plans to show
+    adopt_from: float = 0.6  # any sooner, all prices settle on one layout
+    exchange_from: float = 0.65
+    striving_share: float = 0.4  # in which goals not yet met are pursued
     hoping_share: float = 0.25  # and in which an on-time plan is, where one seems near
-    on_time_weight: float = 0.3  # of the cooling, once an on-time plan is known
-    single_hot: float = 0.4  # as `hot` and `cold`, for one aim alone, and for the on-time plan
-    single_cold: float = 0.005
+    on_time_weight: float = 0.25  # of the cooling, once an on-time plan is known
+    lowest_multiple: float = 0.015  # of the slope between the two ends of the front
+    highest_multiple: float = 7
+    price_swing: float = 1.3  # from round to round, in steps from one chain's price to the next
+    least_late_multiple: float = 100
+    least_late_until: float = 0.8  # then that chain saves what it can at the least lateness
+    least_late_delay: float = 0.5  # in typical times of a leg; see `Chain`
 
     # Pareto local search.
-    steps_per_restart: float = 100
+    local_heat: float = 0.1
+    steps_per_restart: float = 30
     local_exchange_share: float = 0.1
     end_pick_share: float = 0.1
     even_pick_share: float = 0.25  # the other picks favour plans beside wide gaps
@@ -88,18 +115,6 @@ class Parameters:
     room_careless_share: float = 0.2
     room_forced_share: float = 0.05  # of steps that insert in spite of time limits and closed ways
     room_leap_share: float = 0.01  # of steps that accept a far worse solution
-
-    def for_front(self, steps_per_stop: float) -> "Parameters":
-        """With ample time, a front gains from a hotter start and a wider look for each stop."""
-
-        def by_time(short: float, ample: float) -> float:
-            return float(np.interp(steps_per_stop, (4000, 7500), (short, ample)))
-
-        return replace(
-            self,
-            hot=by_time(self.hot, 0.4),
-            whole_routes_share=by_time(self.whole_routes_share, 0.3),
-        )
 
     def record(self) -> Any:
         """As compiled code reads them."""

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -21,7 +20,6 @@ from emvrp_core.solvers.search.annealing.pareto_local_search import (
 )
 from emvrp_core.solvers.search.annealing.workers import Worker, Workers
 from emvrp_core.solvers.search.coverage.served_stops import ServedStops
-from emvrp_core.solvers.search.parameters import PARAMETERS
 from emvrp_core.solvers.search.setup.build import build_problem, on_time_version
 from emvrp_core.solvers.search.setup.routes import TourCodec
 from emvrp_core.solvers.search.setup.scope import Scope
@@ -33,6 +31,7 @@ _MENDING_SHARE = 0.2
 _FEW_STEPS, _AMPLE_STEPS, _MOST_SKIPPED = 200, 5000, 0.8
 _NEARLY_ON_TIME = 0.15  # the share of stops that a first on-time plan may have no room for
 _LIVE_PLANS, _LIVE_VISITS = 100, 40_000
+_SHARING = 0.7  # scoring takes this power of the number of plans, as they share their routes
 _LIVE_EVERY = 0.4  # seconds at least, and longer where a live front is costly
 
 
@@ -48,9 +47,6 @@ class SearchRun:
         self._steps_per_stop = budget.expected_steps(settings.workers or 1) / len(problem.requests)
         if problem.day["soft"]:
             self._on_time = on_time_version(problem)
-            problem = replace(
-                problem, parameters=PARAMETERS.for_front(self._steps_per_stop).record()
-            )
         self._problem = problem
         self._codec = TourCodec(scope, problem)
         each = [Worker(problem, budget, settings.seed, n) for n in range(settings.workers or 1)]
@@ -60,7 +56,7 @@ class SearchRun:
         start = settings.start
         self._continues = bool(start and start.instance_fingerprint == scope.instance.fingerprint)
         self._to_show: tuple[list[Tour], str] | None = None
-        self._next_show = self._seconds_per_plan = 0.0
+        self._next_show = self._scoring = 0.0
 
     def solve(self) -> Front:
         settings = self._settings
@@ -144,7 +140,7 @@ class SearchRun:
         """Between rounds, set a few plans aside; `_show` scores them while the workers go on."""
         archive = self._workers.archive
         size = int(archive.size[0])
-        self._budget.reserve = 0.7 * self._seconds_per_plan * size
+        self._budget.reserve = self._scoring * size**_SHARING
         if self._budget.elapsed >= self._next_show:
             count = min(_LIVE_PLANS, max(10, _LIVE_VISITS // len(self._problem.places)))
             members = spread(zip(*points(archive), strict=True), count)
@@ -159,8 +155,8 @@ class SearchRun:
             front = self._front(tours, final=False)
             cost = time.thread_time() - began
             # A few plans say little of the time that each further one takes.
-            self._seconds_per_plan = cost / len(tours) if len(tours) >= 10 else 0.0
-            self._next_show = self._budget.elapsed + max(_LIVE_EVERY, 30 * cost)
+            self._scoring = cost / len(tours) ** _SHARING if len(tours) >= 10 else 0.0
+            self._next_show = self._budget.elapsed + max(_LIVE_EVERY, 40 * cost)
             self._report(Progress(self._budget.used, message, front))
 
     def _front(self, tours: Iterable[Tour], final: bool) -> Front:

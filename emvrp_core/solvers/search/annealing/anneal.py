@@ -6,17 +6,21 @@ from emvrp_core.solvers.compiled import inner_kernel
 from emvrp_core.solvers.search.annealing.chain import (
     Chain,
     adapt_penalties,
-    adapt_temperature,
+    marginal_prices,
     prices_of,
+    set_temperature,
     value_of,
 )
 from emvrp_core.solvers.search.operators.recreate import recreate
+from emvrp_core.solvers.search.operators.reloads import settle
 from emvrp_core.solvers.search.operators.repair import remove_detours
 from emvrp_core.solvers.search.operators.route_exchange import exchange_routes
 from emvrp_core.solvers.search.operators.ruin import ruin
+from emvrp_core.solvers.search.operators.stretch_moves import move_stretches
 from emvrp_core.solvers.search.operators.two_opt import two_opt
 from emvrp_core.solvers.search.state.archive import Archive, count_up_to, offer
 from emvrp_core.solvers.search.state.costs import (
+    Costs,
     Prices,
     centre_band,
     feasible,
@@ -28,55 +32,99 @@ from emvrp_core.solvers.search.state.problem import NONE, Problem
 from emvrp_core.solvers.search.state.refresh import undo
 from emvrp_core.solvers.search.state.rng import below, exponential, uniform
 from emvrp_core.solvers.search.state.solution import Solution, is_stop, keep, random_stop
+from emvrp_core.solvers.search.state.stretches import sum_up
 from emvrp_core.solvers.separate import separate_kernel
+
+_STEPS_PER_ADAPTING = 8
 
 
 @separate_kernel
 def anneal(
     problem: Problem, solution: Solution, archive: Archive, chain: Chain, steps: int
 ) -> None:
-    rng, parameters, current = solution.rng, problem.parameters, totals(problem, solution)
-    balances = problem.day["spread"] < np.inf
+    rng, day, current = solution.rng, problem.day, totals(problem, solution)
+    for route in range(len(solution.routes)):
+        sum_up(problem, solution, route)
     for _ in range(steps):
-        value = value_of(chain, current)
-        allowed = value + chain["temperature"] * exponential(rng)
-        seed, move = random_stop(problem, solution), uniform(rng)
-        if not feasible(current) and uniform(rng) < parameters["mending_share"]:
-            seed = _stop_of_broken_route(problem, solution, seed)
-        exchanging = move > 1.0 - chain["exchange_share"]
-        ruining = move >= parameters["two_opt_share"] and not exchanging
-        reshaping = move < parameters["two_opt_share"] + parameters["two_opt_then_ruin_share"]
-        if balances:
-            centre_band(problem, solution)
-        if exchanging:
-            _exchange_with_nearby(problem, solution, archive, current.cost)
-        elif reshaping and solution.nodes[seed]["route"] != NONE:
-            two_opt(problem, solution, seed)
-        if ruining:
-            ruin(problem, solution, seed)
-        candidate, new_value = current, np.inf
-        if solution.counts["unassigned"] == 0 or _rebuild(problem, solution, chain, allowed):
-            candidate = totals(problem, solution)
-            new_value = value_of(chain, candidate)
-            offered = True
-            if balances and not problem.day["spread_in_stops"]:
-                offered = new_value <= allowed
-                for position in range(solution.counts["touched"] * offered):
-                    remove_detours(problem, solution, int(solution.touched[position]))
-                candidate = totals(problem, solution)
-                new_value = value_of(chain, candidate)
-            if offered and feasible(candidate):
-                offer(problem, archive, solution, candidate)
-                chain["best"] = min(chain["best"], new_value)
-        if new_value <= allowed:
-            keep(problem, solution)
-            current = candidate
+        if chain["steps"] % _STEPS_PER_ADAPTING == 0:
+            set_temperature(problem, solution, chain, current)
+            adapt_penalties(problem, solution, chain, current)
+        chain["steps"] += 1
+        if uniform(rng) < day["stretch_share"]:
+            current = _stretch_step(problem, solution, archive, chain, current)
         else:
-            undo(problem, solution)
-        if ruining:
-            if new_value > value * (1.0 + 1e-12):
-                adapt_temperature(problem, chain, new_value <= allowed, value)
-            adapt_penalties(problem, chain, current)
+            current = _ruin_step(problem, solution, archive, chain, current)
+
+
+@inner_kernel
+def _stretch_step(
+    problem: Problem, solution: Solution, archive: Archive, chain: Chain, current: Costs
+) -> Costs:
+    shapes = problem.parameters["shapes_per_step"]
+    while shapes > 0:
+        slack = chain["temperature"] * exponential(solution.rng)
+        if move_stretches(problem, solution, marginal_prices(chain, current), slack):
+            settle(problem, solution)
+            allowed = value_of(chain, current) + slack
+            current = _judge(problem, solution, archive, chain, current, allowed)
+            shapes -= problem.day["ruled"]  # whose refreshes take long
+        shapes -= 1
+    return current
+
+
+@inner_kernel
+def _ruin_step(
+    problem: Problem, solution: Solution, archive: Archive, chain: Chain, current: Costs
+) -> Costs:
+    rng, parameters = solution.rng, problem.parameters
+    allowed = value_of(chain, current) + chain["temperature"] * exponential(rng)
+    seed, move = random_stop(problem, solution), uniform(rng)
+    if not feasible(current) and uniform(rng) < parameters["mending_share"]:
+        seed = _stop_of_broken_route(problem, solution, seed)
+    exchanging = move > 1.0 - chain["exchange_share"]
+    ruining = move >= parameters["two_opt_share"] and not exchanging
+    reshaping = move < parameters["two_opt_share"] + parameters["two_opt_then_ruin_share"]
+    if problem.day["spread"] < np.inf:
+        centre_band(problem, solution)
+    if exchanging:
+        _exchange_with_nearby(problem, solution, archive, current.cost)
+    elif reshaping and solution.nodes[seed]["route"] != NONE:
+        two_opt(problem, solution, seed)
+    if ruining:
+        ruin(problem, solution, seed)
+    if solution.counts["unassigned"] == 0 or _rebuild(problem, solution, chain, allowed):
+        return _judge(problem, solution, archive, chain, current, allowed)
+    undo(problem, solution)
+    return current
+
+
+@separate_kernel
+def _judge(
+    problem: Problem,
+    solution: Solution,
+    archive: Archive,
+    chain: Chain,
+    current: Costs,
+    allowed: float,
+) -> Costs:
+    """Keep or undo a candidate. Return the costs that then hold."""
+    day, candidate, offered = problem.day, totals(problem, solution), True
+    if day["spread"] < np.inf and not day["spread_in_stops"]:
+        offered = value_of(chain, candidate) <= allowed
+        for position in range(solution.counts["touched"] * offered):
+            remove_detours(problem, solution, int(solution.touched[position]))
+        candidate = totals(problem, solution)
+    value = value_of(chain, candidate)
+    if offered and feasible(candidate):
+        offer(problem, archive, solution, candidate)
+        chain["best"] = min(chain["best"], value)
+    if not value <= allowed:
+        undo(problem, solution)
+        return current
+    for position in range(solution.counts["touched"]):
+        sum_up(problem, solution, int(solution.touched[position]))
+    keep(problem, solution)
+    return candidate
 
 
 @inner_kernel

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 _ROUNDS = 100
 _FEWEST_STEPS, _MOST_STEPS = 100, 30_000
-_SHORTEST, _LONGEST = 0.01, 0.25
-_USUAL_STEPS_PER_SECOND = 150_000
+_SHORTEST, _LONGEST = 0.02, 0.25
+_USUAL_STEPS_PER_SECOND = 100_000
 
 
 class Allowance(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 from emvrp_core.solvers.search.annealing.anneal import anneal
 from emvrp_core.solvers.search.annealing.budget import Allowance
 from emvrp_core.solvers.search.annealing.chain import Chain, new_chain
+from emvrp_core.solvers.search.annealing.cooling import broken_at, heat_at, stage_at
 from emvrp_core.solvers.search.annealing.pareto_local_search import careless_share
 from emvrp_core.solvers.search.annealing.workers import Worker
 from emvrp_core.solvers.search.state.archive import Archive, member_tour, points
@@ -16,11 +17,10 @@ from emvrp_core.solvers.search.state.giant_tour import Tour, load, save
 from emvrp_core.solvers.search.state.problem import Problem
 
 # Prices are multiples of the slope between the two ends of the front.
-_LEAST_COST, _WIDTH = 1e-3, 20.0
-_LEAST_LATE_FLOOR, _FOCUS_FLOOR = 2.0, 0.02
-_FIRST_WIDTH = 4.0
+_LEAST_COST, _LEAST_LATE_FLOOR, _FOCUS_FLOOR = 1e-3, 2.0, 0.02
 # From this share of the cooling on, so many prices.
-_COUNTS = ((0.0, 2), (0.3, 4), (0.5, 8), (0.7, 16), (0.87, 32))
+_COUNTS = ((0.0, 6), (0.35, 12), (0.75, 24))
+_GOLDEN = (math.sqrt(5) - 1) / 2  # its multiples spread evenly, with no random numbers
 
 
 @dataclass
@@ -32,6 +32,7 @@ class Subproblem:
     chain: Chain
     tour: Tour
     weight: float = 1.0
+    used: int = 0  # vehicles
 
 
 class Decomposition:
@@ -45,9 +46,9 @@ class Decomposition:
     ) -> None:
         self._problem, self._on_time, self._workers = problem, on_time, workers
         self._bound, self._hopeful, self._slope = bound, hopeful, problem.day["typical_price"]
-        self._leg_cost = _loaded_leg_cost(problem)
         self._subproblems: list[Subproblem] = []
         self._shares: list[list[Subproblem]] = []
+        self._rounds = 0
 
     def aim(self, archive: Archive, cooled: float, progress: float, tolerated: float) -> None:
         """Set every price and heat for the next round. `cooled` and `progress` run up to 1."""
@@ -56,22 +57,28 @@ class Decomposition:
         cost, lateness = points(archive)
         if len(cost) > 1:
             self._slope = np.ptp(cost) / np.ptp(lateness)
-        bound = max(self._bound or 0.0, lateness[-1])
+        self._rounds += 1
+        bound, swing = max(self._bound or 0.0, lateness[-1]), self._swing()
         hoping = self._hopeful and not self._bound and progress < parameters["hoping_share"]
-        adopting = cooled >= parameters["adopt_from"]
+        adopting, exchanging = (cooled >= parameters[n] for n in ("adopt_from", "exchange_from"))
+        stage = stage_at(parameters, cooled)
+        heat = heat_at(parameters, stage)
         for subproblem in self._subproblems:
             chain = subproblem.chain
             beaten = (cost + chain["price"] * lateness).min() < chain["best"] * (1 - 1e-9)
-            self._set_price(subproblem, bound, hard=bound == 0 or hoping)
+            if subproblem.multiple == math.inf:
+                self._hold_bound(subproblem, bound, cooled, hard=bound == 0 or hoping)
+            else:
+                subproblem.problem, chain["least_price"], chain["least_delay"] = self._problem, 0, 0
+                chain["price"] = subproblem.multiple * self._slope * swing
             values = cost + chain["price"] * lateness
             if subproblem.problem is self._on_time or (single and first):
                 values = np.where(lateness <= bound * (1 + 1e-9), values, np.inf)
                 beaten = values.min() < chain["best"] * (1 - 1e-9)
             if first or (adopting and (beaten or split)):
                 subproblem.tour[:] = member_tour(archive, int(values.argmin()))
-            self._set_heat(subproblem, cooled)
+            chain["heat"], chain["broken"] = heat, broken_at(parameters, stage, subproblem.used)
             chain["best"], chain["tolerated"] = values.min() if adopting else np.inf, tolerated
-            exchanging = cooled >= parameters["exchange_from"]
             chain["exchange_share"] = parameters["route_exchange_share"] * exchanging
             chain["careless_share"] = 0.2 * careless_share(self._problem) * single
         self._share_out(on_time_known=lateness[-1] == 0 and not single)
@@ -84,17 +91,23 @@ class Decomposition:
             run = partial(anneal, problem, worker.solution, worker.archive, subproblem.chain)
             worker.spend(allowance.part(share), run)
             save(problem, worker.solution, subproblem.tour)
+            subproblem.used = int(worker.solution.routes["used"].sum())
 
     def _split(self, archive: Archive, cooled: float) -> bool:
         """Bring the number of subproblems up to date; say whether it has changed."""
         multiples = [math.inf] * self._workers
         if self._bound is None:
-            wanted = max(count for since, count in _COUNTS if cooled >= since)
+            wanted, parameters = (
+                max(n for since, n in _COUNTS if cooled >= since),
+                self._problem.parameters,
+            )
             count = self._workers * math.ceil(wanted / self._workers)
-            multiples = [_LEAST_COST, *np.geomspace(1 / _WIDTH, _WIDTH, count)[1:-1], math.inf]
-            if count == 2:
-                on_time = self._hopeful or points(archive)[1][-1] == 0
-                multiples = [1 / _FIRST_WIDTH, math.inf if on_time else _FIRST_WIDTH]
+            if count == len(self._subproblems):
+                return False
+            edges = np.geomspace(
+                parameters["lowest_multiple"], parameters["highest_multiple"], count
+            )
+            multiples = [_LEAST_COST, *np.sqrt(edges[1:] * edges[:-1])[1:], math.inf]
         if len(multiples) == len(self._subproblems):
             return False
         parents = self._subproblems or [
@@ -103,26 +116,28 @@ class Decomposition:
         self._subproblems = [_offspring(parents, multiple) for multiple in multiples]
         return True
 
-    def _set_price(self, subproblem: Subproblem, bound: float, hard: bool) -> None:
-        chain, bounded = subproblem.chain, subproblem.multiple == math.inf
-        subproblem.problem = self._on_time if bounded and hard else self._problem
-        chain["least_price"] = 0.0
-        if not bounded:
-            chain["price"] = subproblem.multiple * self._slope
-        elif not hard:  # no dearer than it takes to hold the bound, which leaves room to save
+    def _swing(self) -> float:
+        """A factor on all prices, so that each chain passes along its part of the front."""
+        parameters = self._problem.parameters
+        span = parameters["highest_multiple"] / parameters["lowest_multiple"]
+        steps = parameters["price_swing"] * (self._rounds * _GOLDEN % 1 - 0.5)
+        return span ** (steps / max(1, len(self._subproblems) - 1))
+
+    def _hold_bound(self, subproblem: Subproblem, bound: float, cooled: float, hard: bool) -> None:
+        chain, parameters = subproblem.chain, self._problem.parameters
+        subproblem.problem = self._on_time if hard else self._problem
+        chain["least_price"] = chain["least_delay"] = 0.0
+        if hard:
+            return
+        if not self._bound and cooled < parameters["least_late_until"]:
+            chain["price"] = parameters["least_late_multiple"] * self._slope
+            chain["least_delay"] = (
+                parameters["least_late_delay"] * self._problem.day["typical_time"]
+            )
+        else:  # no dearer than it takes to hold the bound, which leaves room to save
             floor = _FOCUS_FLOOR if bound == self._bound else _LEAST_LATE_FLOOR
             chain["least_price"], chain["bound"] = floor * self._slope, bound * (1 + 1e-9)
             chain["price"] = max(chain["price"], chain["least_price"])
-
-    def _set_heat(self, subproblem: Subproblem, cooled: float) -> None:
-        """Where legs are all that costs, they give the temperature its scale. Else it adapts."""
-        chain, day, parameters = subproblem.chain, subproblem.problem.day, self._problem.parameters
-        alone = self._bound is not None or not day["soft"]
-        hot, cold = (parameters["single_" * alone + name] for name in ("hot", "cold"))
-        chain["uphill_share"], chain["scheduled"] = hot * (cold / hot) ** cooled, 0.0
-        if not (day["soft"] or day["vehicle_prices"] or day["goals"]):
-            hot, cold = parameters["first_temperature"], parameters["last_temperature"]
-            chain["scheduled"] = self._leg_cost * hot * (cold / hot) ** cooled
 
     def _share_out(self, on_time_known: bool) -> None:
         """The on-time plan is the one that most planners send, so it gets more of the time."""
@@ -136,18 +151,9 @@ class Decomposition:
             min(self._shares, key=lambda own: sum(s.weight for s in own)).append(subproblem)
 
 
-def _loaded_leg_cost(problem: Problem) -> float:
-    """Of a short leg, with half of an average route's load on board."""
-    fleet, places, day = problem.fleet, problem.places[problem.requests], problem.day
-    on_board = (places["quantity"] + places["delivery"]).sum() / len(fleet)
-    carried = fleet["per_carried"] * np.minimum(on_board, fleet["capacity"]) / 2
-    leg = day["typical_time"] / day["time_per_distance"]
-    return float(max(day["typical_cost"], leg * (fleet["per_distance"] + carried).mean()))
-
-
 def _offspring(parents: list[Subproblem], multiple: float) -> Subproblem:
     def height(value: float) -> float:
-        return math.log(min(max(value, 1 / _WIDTH), _WIDTH))
+        return math.log(min(max(value, 0.01), 30.0))  # beyond these, plans differ little
 
     parent = min(parents, key=lambda other: abs(height(other.multiple) - height(multiple)))
     chain = np.array([parent.chain])[0]

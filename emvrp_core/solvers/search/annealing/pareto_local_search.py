@@ -21,7 +21,7 @@ def careless_share(problem: Problem) -> float:
 
 def local_search_chain(problem: Problem) -> Chain:
     chain, parameters = new_chain(problem), problem.parameters
-    chain["uphill_share"] = parameters["cold"]
+    chain["heat"] = parameters["local_heat"]
     chain["exchange_share"] = parameters["local_exchange_share"]
     chain["careless_share"] = careless_share(problem)
     return chain
@@ -36,7 +36,7 @@ def pareto_local_search(
             member = _pick(problem, archive, solution.rng)
             _aim(problem, archive, chain, member, solution.rng)
             load(problem, solution, archive.tours[archive.slot[member]])
-            chain["steps_left"] = problem.parameters["steps_per_restart"]
+            chain["steps_left"], chain["steps"] = problem.parameters["steps_per_restart"], 0
         taken = min(steps, int(chain["steps_left"]))
         anneal(problem, solution, archive, chain, taken)
         chain["steps_left"] -= taken

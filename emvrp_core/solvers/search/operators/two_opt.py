@@ -28,11 +28,11 @@ def two_opt(problem: Problem, solution: Solution, stop: int) -> None:
         reverse(solution, route, start, int(solution.routes[route]["last"]))
     elif hand_over < 0.0:
         if problem.fleet[route]["kind"] != problem.fleet[other_route]["kind"]:
-            _swap_tails(solution, start, other_start)
+            swap_tails(solution, start, other_start)
     elif hand_over < parameters["hand_over_tail_share"] / 2:
-        _swap_tails(solution, stop, other_start)
+        swap_tails(solution, stop, other_start)
     elif hand_over < parameters["hand_over_tail_share"]:
-        _swap_tails(
+        swap_tails(
             solution, int(nodes[stop]["previous"]), int(solution.routes[other_route]["last"])
         )
     elif nodes[other]["route"] == route:
@@ -42,9 +42,9 @@ def two_opt(problem: Problem, solution: Solution, stop: int) -> None:
         reverse(solution, route, first, last)
     elif nodes[other]["route"] != NONE:
         other_route = int(nodes[other]["route"])
-        _swap_tails(solution, stop, int(nodes[other]["previous"]))
+        swap_tails(solution, stop, int(nodes[other]["previous"]))
         if uniform(rng) < parameters["swap_heads_share"]:
-            _swap_tails(solution, start, start_node(problem, other_route))
+            swap_tails(solution, start, start_node(problem, other_route))
     settle(problem, solution)
 
 
@@ -62,7 +62,7 @@ def reverse(solution: Solution, route: int, before: int, last: int) -> None:
 
 
 @inner_kernel
-def _swap_tails(solution: Solution, one: int, other: int) -> None:
+def swap_tails(solution: Solution, one: int, other: int) -> None:
     """Exchange all that follows two nodes of different routes."""
     routes = solution.nodes[one]["route"], solution.nodes[other]["route"]
     if routes[0] != routes[1]:
@@ -84,7 +84,7 @@ def _swap_trips(problem: Problem, solution: Solution, stop: int, route: int) -> 
     for _ in range(below(solution.rng, solution.routes[route]["trips"] + 1)):
         other = other if nodes[other]["next_head"] == NONE else int(nodes[other]["next_head"])
     if nodes[one]["route"] != route and below(solution.rng, 2):
-        _swap_tails(solution, one, other)
+        swap_tails(solution, one, other)
     elif one != other and nodes[other]["last"] != other:
         touch(solution, nodes[one]["route"])
         touch(solution, route)

@@ -23,6 +23,7 @@ from emvrp_core.solvers.search.setup.scope import Scope
 from emvrp_core.solvers.search.state.problem import DAY, NONE, WEIGHT, Problem, Records, Rows
 
 _NO_LIMIT = 10**6
+_FEW_STOPS = 60  # below this, a step soon tries every move of stretches that there is
 
 
 def build_problem(scope: Scope) -> Problem:
@@ -58,6 +59,8 @@ def build_problem(scope: Scope) -> Problem:
     _set_flags(problem, stops)
     _set_least_costs(problem)
     _group_vehicles(problem)
+    _set_unavoidable_costs(problem)
+    problem.day["stretch_share"] = _stretch_share(problem)
     return problem
 
 
@@ -81,6 +84,7 @@ def _set_scales(problem: Problem, stops: Rows, roads: Matrices) -> None:
     cost = _typical(cost if cost.any() else fleet["fixed_cost"] / len(stops))
     day["typical_load"], day["typical_cost"], day["typical_time"] = load, cost, time
     day["typical_price"], day["time_per_distance"] = cost / time, time / distance
+    fleet["per_leg"] = fleet["per_distance"] + fleet["per_duration"] * time / distance
     slowdowns = np.append(problem.periods[: day["traffic"], 2], 1.0)
     day["least_stretch"], day["most_stretch"] = slowdowns.min() / slowdowns.max(), slowdowns.max()
     day["no_way"] = roads.no_way
@@ -137,6 +141,28 @@ def _set_least_costs(problem: Problem) -> None:
         places["quantity"] * home * taken_home + places["delivery"] * out * ~places["on_board"]
     )
     places["least_cost"], places["from_depot"] = fleet["per_carried"].min() * carried, home
+
+
+def _set_unavoidable_costs(problem: Problem) -> None:
+    """Of taking each load straight there in a full vehicle, and of being late even then."""
+    stops, fleet, day = problem.places[problem.requests], problem.fleet, problem.day
+    loads = np.maximum(stops["quantity"], stops["delivery"]) * (stops["partner"] == NONE)
+    ways = 1 if fleet["open_end"].any() else 2
+    per_load = fleet["per_leg"] / np.maximum(fleet["capacity"], day["typical_load"])
+    hauled = per_load.min() * ways * loads * stops["from_depot"]
+    paid = fleet["per_duration"].min() * stops["service"]
+    day["least_cost"] = (stops["least_cost"] + hauled + paid).sum()
+    legs = problem.duration[fleet["rows"] + fleet["start"]][:, problem.requests]
+    soonest = (fleet["soonest"][:, None] + fleet["pace"][:, None] * legs).min(axis=0)
+    day["least_lateness"] = stops["priority"] @ (soonest - stops["latest"]).clip(min=0)
+
+
+def _stretch_share(problem: Problem) -> float:
+    if problem.places["is_drop"].any():  # few moves of stretches keep pairs together
+        return 0.0
+    blind = problem.day["goals"] or problem.day["move_price"]
+    share = PARAMETERS.blind_stretch_share if blind else PARAMETERS.stretch_share
+    return share * min(1.0, len(problem.requests) / _FEW_STOPS)
 
 
 def _group_vehicles(problem: Problem) -> None:

@@ -47,6 +47,7 @@ PLACE = record_type(
 # A vehicle under way starts where its fixed beginning ends, with what it has used up by then.
 VEHICLE = record_type(
     "capacity fixed_cost per_distance per_carried per_duration "
+    "per_leg "  # a unit of distance, with the pay for its usual time
     "pace "  # turns an entry of `duration` into its driving time
     "soonest shift_end max_duration max_distance break_time "
     "departed load worked "
@@ -66,7 +67,9 @@ BREAK = record_type("earliest latest after_driving duration")
 # the ratio of those two. The goals bind a whole plan; `fixed_` is of routes that are locked.
 DAY = record_type(
     "no_way "  # the length of a leg that has none
+    "stretch_share "  # of steps, which try moves of stretches
     "typical_load typical_cost typical_time typical_price time_per_distance "
+    "least_cost least_lateness "  # roughly, what no plan avoids
     "least_stretch most_stretch "  # of a delay, and of a drive, by traffic
     "move_price spread fixed_least fixed_most",
     "depots traffic most_vehicles least_vehicles most_moved",

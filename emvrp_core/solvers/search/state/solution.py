@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
+from numpy.typing import NDArray
 
 from emvrp_core.model.fields.values import MAX_DRIVING_BREAKS
 from emvrp_core.model.instance import Floats
@@ -28,17 +29,23 @@ from emvrp_core.solvers.search.state.problem import (
 from emvrp_core.solvers.search.state.rng import Rng, below
 from emvrp_core.solvers.separate import separate_kernel
 
-MOST_POSITIONS = 32
+MOST_POSITIONS, MOST_PAIRS = 32, 64
 
 # A node also describes the gap that follows it.
 NODE = np.dtype(
     [
         *((name, "i4") for name in ("next", "place", "next_place", "route")),
-        ("walk", "i8"),  # the last scan or walk that met it
+        *((name, "i4") for name in ("previous", "head", "last", "position")),
+        ("leg", "f8"),
+        # For stretches: its trip up to here, from the next node on, and as a whole.
+        *((name, "f8") for name in ("into_trip", "picked", "dropped", "carried")),
+        *((name, "f8") for name in ("rest", "rest_picked", "rest_dropped", "rest_carried")),
+        *((name, "f8") for name in ("trip_cost", "trip_overload")),
+        # And its route, after here and up to here.
+        *((name, "f8") for name in ("lateness_after", "warp_after", "lateness", "warp")),
         ("departure", "f8"),
         ("rate", "f8"),  # the cost of a unit of detour
         ("latest_next", "f8"),  # the latest arrival at the next node that breaks no further limit
-        ("leg", "f8"),
         ("load", "f8"),  # without the trip's deliveries, which are on board besides
         ("driven", "f8"),  # distance from the start to here
         ("next_arrival", "f8"),
@@ -47,12 +54,12 @@ NODE = np.dtype(
         ("peak_before", "f8"),
         ("peak_after", "f8"),
         ("free_flow", "f8"),
-        *((name, "i4") for name in ("previous", "kept_next")),
+        ("walk", "i8"),  # the last scan or walk that met it
+        ("kept_next", "i4"),
         # Of a head, for its trip:
         *((name, "f8") for name in ("delivered", "end_load", "end_driven", "overload", "ready")),
-        *((name, "i4") for name in ("next_head", "last", "kept_place")),
+        *((name, "i4") for name in ("next_head", "kept_place")),
         # Only where rules ask for them:
-        ("head", "i4"),
         ("handling", "f8"),
         ("floor", "f8"),  # the soonest departure that breaks allow; after a refresh, what they add
         ("start", "f8"),
@@ -108,6 +115,7 @@ class Solution(Bundle):
     idle: Rows
     queue: Rows
     gaps: Rows
+    pairs: Annotated[NDArray[np.int32], np.int32, 3]
     bounds: Matrix
     sort_keys: Vector
     positions: Annotated[Records, POSITION, 1]
@@ -137,6 +145,7 @@ def new_solution(problem: Problem, rng: Rng, pauses: int = 1024) -> Solution:
         idle=np.zeros(vehicles + 1, np.int32),
         queue=np.zeros(vehicles + places + 1, np.int32),
         gaps=np.zeros(len(nodes) + 1, np.int32),
+        pairs=np.zeros((2, MOST_PAIRS, 2), np.int32),
         bounds=np.zeros((len(nodes) + 1, 3)),
         sort_keys=np.zeros(places),
         positions=np.zeros(MOST_POSITIONS, POSITION),
