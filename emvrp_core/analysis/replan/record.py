@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from emvrp_core.analysis.open_route import schedule_of
 from emvrp_core.model.drive import LEEWAY, drive
-from emvrp_core.model.evaluator import evaluate
+from emvrp_core.model.evaluator import evaluate, schedules_of
 from emvrp_core.model.instance import Instance
 from emvrp_core.model.plan import Break, Reload, Route, Step, WaitUntil
 from emvrp_core.model.schedule import Visit
@@ -98,9 +98,29 @@ def with_breaks_when_free(instance: Instance, route: Route) -> Route:
 
 
 def tidied(instance: Instance, route: Route) -> Route:
+    return all_tidied(instance, [route])[0]
+
+
+def all_tidied(instance: Instance, routes: Sequence[Route]) -> list[Route]:
     """Without the waits that hold nothing up, and without a departure that is the soonest."""
-    if not route.stops or (route.departure is None and WaitUntil not in map(type, route.steps)):
-        return route
+    soonest = {
+        route: Route.of(route.vehicle, _needed_steps(instance, route), route.end_depot)
+        for route in routes
+        if route.stops and (route.departure is not None or WaitUntil in map(type, route.steps))
+    }
+    schedules = schedules_of(instance, list(soonest.values()))
+    tidy = {
+        route: bare
+        if route.departure == timed.departure
+        else replace(bare, departure=route.departure)
+        for (route, bare), timed in zip(soonest.items(), schedules, strict=True)
+    }
+    return [tidy.get(route, route) for route in routes]
+
+
+def _needed_steps(instance: Instance, route: Route) -> Sequence[Step]:
+    if WaitUntil not in map(type, route.steps):
+        return route.all_steps
     steps: list[Step] = []
     for step, visit in zip(route.all_steps, visits_by_step(instance, route)[1:], strict=False):
         if isinstance(step, WaitUntil):
@@ -108,7 +128,4 @@ def tidied(instance: Instance, route: Route) -> Route:
             if repeated or visit.held <= LEEWAY**2 or step.time < visit.departure:
                 continue
         steps.append(step)
-    soonest = Route.of(route.vehicle, steps, route.end_depot)
-    if route.departure in (None, schedule_of(instance, soonest).departure):
-        return soonest
-    return replace(soonest, departure=route.departure)
+    return steps

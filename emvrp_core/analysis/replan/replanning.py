@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 
 from emvrp_core.analysis.loads import needs_loading
 from emvrp_core.analysis.moves import vehicle_of
-from emvrp_core.analysis.open_route import breaches_of, schedule_of
-from emvrp_core.analysis.replan.record import tidied
+from emvrp_core.analysis.open_route import breaches_of
+from emvrp_core.analysis.replan.record import all_tidied
 from emvrp_core.analysis.replan.remainder import remainder, remainder_locks
 from emvrp_core.analysis.replan.situation import Situation
 from emvrp_core.analysis.steadiness import DEFAULT_LEVEL, move_price, steadiness
 from emvrp_core.analysis.variants import starting_with
 from emvrp_core.model.drive import LEEWAY
-from emvrp_core.model.evaluator import score_plans
+from emvrp_core.model.evaluator import schedules_of, score_plans
 from emvrp_core.model.front import Front, Unserved, non_dominated, spread
 from emvrp_core.model.instance import Instance, label
 from emvrp_core.model.plan import Route
@@ -93,30 +92,38 @@ def _whole_days(
     situation: Situation, left: Instance, front: Front, price: float
 ) -> list[list[Route]]:
     instance, days = situation.instance, situation.vehicles
-
-    @cache
-    def on_the_real_day(route: Route) -> Route:
-        route = tidied(instance, replace(route, departure=schedule_of(left, route).departure))
-        before = days[route.vehicle].route
-        return before if before and _as_good(instance, before, route, price) else route
-
+    plans = [front.plans[row].routes for row in spread(front.points, MOST_PLANS)]
+    found = list(dict.fromkeys(route for plan in plans for route in plan))
+    departures = (schedule.departure for schedule in schedules_of(left, found))
+    timed = [replace(route, departure=at) for route, at in zip(found, departures, strict=True)]
+    real = _unless_as_good(situation, all_tidied(instance, timed), price)
+    real_of = dict(zip(found, real, strict=True))
     final = [day.route for day in days.values() if day.route and not day.open]
     return [
         sorted(
-            [*final, *map(on_the_real_day, front.plans[row].routes)],
+            [*final, *(real_of[route] for route in plan)],
             key=lambda route: instance.vehicle_index[route.vehicle],
         )
-        for row in spread(front.points, MOST_PLANS)
+        for plan in plans
     ]
 
 
-def _as_good(instance: Instance, before: Route, after: Route, price: float) -> bool:
+def _unless_as_good(situation: Situation, routes: Sequence[Route], price: float) -> list[Route]:
     """A driver gets no new sheet for the same stops, unless that gains as much as a move must."""
-    if set(before.stops) != set(after.stops):
-        return False
-    old, new = score_plans(instance, [[before], [after]])
-    worth_it = old.lateness > new.lateness + LEEWAY or old.cost > new.cost + price + LEEWAY
-    return not worth_it and not breaches_of(instance, before)
+    instance = situation.instance
+    held = {
+        route: before
+        for route in routes
+        if (before := situation.vehicles[route.vehicle].route)
+        and set(before.stops) == set(route.stops)
+    }
+    kept: dict[Route, Route] = {}
+    valid = {before for before in set(held.values()) if not breaches_of(instance, before)}
+    olds, news = (score_plans(instance, [[r] for r in each]) for each in (held.values(), held))
+    for (route, before), old, new in zip(held.items(), olds, news, strict=True):
+        worth_it = old.lateness > new.lateness + LEEWAY or old.cost > new.cost + price + LEEWAY
+        kept[route] = before if before in valid and not worth_it else route
+    return [kept.get(route, route) for route in routes]
 
 
 def _unserved(
