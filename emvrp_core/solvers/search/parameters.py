@@ -100,6 +100,12 @@ class Parameters:
     least_late_until: float = 0.8  # then that chain saves what it can at the least lateness
     least_late_delay: float = 0.5  # in typical times of a leg; see `Chain`
 
+    # Rivals: chains with one aim, as many as the root of a stop's steps over `rival_steps`.
+    rival_steps: float = 170
+    most_rivals: float = 16
+    rivals_exchange_from: float = 0.7
+    rivals_adopt_from: float = 0.92
+
     # Pareto local search.
     local_heat: float = 0.1
     steps_per_restart: float = 30

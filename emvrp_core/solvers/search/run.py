@@ -112,7 +112,9 @@ class SearchRun:
         bound = settings.focus.lateness if settings.focus else bound
         hopeful = points(workers.archive)[1][-1] > 0 and not budget.interrupted
         hopeful = hopeful and self._served.try_on_time(self._on_time) <= _NEARLY_ON_TIME
-        chains = Decomposition(problem, self._on_time, len(workers.each), bound, hopeful)
+        chains = Decomposition(
+            problem, self._on_time, len(workers.each), bound, hopeful, self._steps_per_stop
+        )
         fewest = bool(settings.fairness and settings.fairness.fleet == "fewest")
         goals = Goals([problem, self._on_time], workers, fewest)
         cooling = problem.parameters["cooling_share"] if bound is None else 1.0

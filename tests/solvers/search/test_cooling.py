@@ -5,7 +5,12 @@ from dataclasses import replace
 import pytest
 
 from emvrp_core.solvers.search.annealing.chain import adapt_penalties, new_chain, set_temperature
-from emvrp_core.solvers.search.annealing.cooling import broken_at, heat_at, stage_at
+from emvrp_core.solvers.search.annealing.cooling import (
+    broken_at,
+    heat_at,
+    rivals_per_worker,
+    stage_at,
+)
 from emvrp_core.solvers.search.parameters import PARAMETERS
 from emvrp_core.solvers.search.state.costs import totals
 from tests.support.worked_solution import Worked, plain_day
@@ -23,6 +28,13 @@ def test_at_the_end_a_broken_route_is_rare_in_any_fleet(routes):
     parameters = PARAMETERS.record()
     assert broken_at(parameters, 0, routes) >= broken_at(parameters, 0.5, routes)
     assert broken_at(parameters, 1, routes) == pytest.approx(PARAMETERS.last_broken_routes)
+
+
+@pytest.mark.parametrize(
+    ("steps", "workers", "each"), [(10, 2, 1), (17_000, 2, 5), (17_000, 32, 1), (1e15, 2, 8)]
+)
+def test_rivals_come_only_with_time_to_spare(steps, workers, each):
+    assert rivals_per_worker(PARAMETERS.record(), steps, workers) == each
 
 
 def test_the_temperature_is_the_same_share_of_the_cost_in_any_unit_of_distance():

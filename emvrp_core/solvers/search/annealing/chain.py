@@ -19,7 +19,7 @@ CHAIN = record_type(
     "bound bound_price "  # lateness above the bound costs that much more
     "least_price "  # if set, the price adapts upward from it to hold `bound`
     "heat "  # the temperature, in the unit of `set_temperature`
-    "least_delay "  # a stop's lateness counts as this at least, since few stops may be late
+    "least_delay "  # for the temperature, the mean lateness of a stop is at least this
     "exchange_share "
     "careless_share "  # of steps that insert carelessly, to leave any rut
     "broken "  # routes that should break each kind of limit, on average

@@ -1,10 +1,16 @@
-"""How hot a chain is, and how many of its routes may break a limit, as a run goes on."""
+"""The course of a cooling: its chains, their heat, and how many routes may break a limit."""
 
 import numpy as np
 
 from emvrp_core.solvers.search.state.problem import Record
 
 _SKETCH_FROM = 0.5
+
+
+def rivals_per_worker(parameters: Record, steps_per_stop: float, workers: int) -> int:
+    """One slow cooling keeps finding the same layout; several quicker ones can pool their best."""
+    rivals = min(np.sqrt(steps_per_stop / parameters["rival_steps"]), parameters["most_rivals"])
+    return max(1, round(rivals / workers))
 
 
 def stage_at(parameters: Record, cooled: float) -> float:

@@ -9,7 +9,12 @@ import numpy as np
 from emvrp_core.solvers.search.annealing.anneal import anneal
 from emvrp_core.solvers.search.annealing.budget import Allowance
 from emvrp_core.solvers.search.annealing.chain import Chain, new_chain
-from emvrp_core.solvers.search.annealing.cooling import broken_at, heat_at, stage_at
+from emvrp_core.solvers.search.annealing.cooling import (
+    broken_at,
+    heat_at,
+    rivals_per_worker,
+    stage_at,
+)
 from emvrp_core.solvers.search.annealing.pareto_local_search import careless_share
 from emvrp_core.solvers.search.annealing.workers import Worker
 from emvrp_core.solvers.search.state.archive import Archive, member_tour, points
@@ -39,16 +44,24 @@ class Decomposition:
     """With a `bound`, all chains seek the least cost at that lateness, or else the least known.
 
     `on_time` is the problem with hard windows, and `hopeful` says that it may well have a plan.
+    `steps` is roughly how many the whole run has for each stop.
     """
 
     def __init__(
-        self, problem: Problem, on_time: Problem, workers: int, bound: float | None, hopeful: bool
+        self,
+        problem: Problem,
+        on_time: Problem,
+        workers: int,
+        bound: float | None,
+        hopeful: bool,
+        steps: float,
     ) -> None:
         self._problem, self._on_time, self._workers = problem, on_time, workers
         self._bound, self._hopeful, self._slope = bound, hopeful, problem.day["typical_price"]
         self._subproblems: list[Subproblem] = []
         self._shares: list[list[Subproblem]] = []
         self._rounds = 0
+        self._rivals = 1 if bound is None else rivals_per_worker(problem.parameters, steps, workers)
 
     def aim(self, archive: Archive, cooled: float, progress: float, tolerated: float) -> None:
         """Set every price and heat for the next round. `cooled` and `progress` run up to 1."""
@@ -60,7 +73,10 @@ class Decomposition:
         self._rounds += 1
         bound, swing = max(self._bound or 0.0, lateness[-1]), self._swing()
         hoping = self._hopeful and not self._bound and progress < parameters["hoping_share"]
-        adopting, exchanging = (cooled >= parameters[n] for n in ("adopt_from", "exchange_from"))
+        kind = "rivals_" if self._rivals > 1 else ""
+        adopting, exchanging = (
+            cooled >= parameters[f"{kind}{n}_from"] for n in ("adopt", "exchange")
+        )
         stage = stage_at(parameters, cooled)
         heat = heat_at(parameters, stage)
         for subproblem in self._subproblems:
@@ -95,12 +111,11 @@ class Decomposition:
 
     def _split(self, archive: Archive, cooled: float) -> bool:
         """Bring the number of subproblems up to date; say whether it has changed."""
-        multiples = [math.inf] * self._workers
+        parameters = self._problem.parameters
+        rivals = self._rivals if cooled < parameters["rivals_adopt_from"] else 1
+        multiples = [math.inf] * self._workers * rivals
         if self._bound is None:
-            wanted, parameters = (
-                max(n for since, n in _COUNTS if cooled >= since),
-                self._problem.parameters,
-            )
+            wanted = max(n for since, n in _COUNTS if cooled >= since)
             count = self._workers * math.ceil(wanted / self._workers)
             if count == len(self._subproblems):
                 return False
