@@ -11,7 +11,6 @@ from multiprocessing import get_context
 
 import numpy as np
 import pyvrp
-from pyvrp.constants import MAX_VALUE
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.peers.published.problem import (
@@ -129,6 +128,7 @@ def _vehicle_type(
 def _barred(problem: Problem, matrix: np.ndarray, skills: frozenset[str]) -> np.ndarray:
     rows = [problem.stop_rows[s["id"]] for s in problem.stops if set(s.get("skills", ())) - skills]
     barred = matrix.copy()
-    barred[rows, :] = barred[:, rows] = MAX_VALUE
+    # With PyVRP's own MAX_VALUE here, its first local search may never end.
+    barred[rows, :] = barred[:, rows] = scaled(FOREVER)
     np.fill_diagonal(barred, 0)
     return barred
